@@ -1,0 +1,130 @@
+package notescaping.solver;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file, cut into one document for each case, so that a bad case spoils only itself. A file that can't be cut is one
+ * piece, which the solver rejects with the reason. Use it from one thread.
+ */
+public final class CaseFile implements Iterable<Piece> {
+    private final String name;
+    private final Text text;
+    private final Form form;
+    private final Outcome.@Nullable Rejected refusal;
+    private Position position;
+
+    private enum Form {
+        JSON,
+        CONTEST_TEXT,
+        UNCUT
+    }
+
+    private CaseFile(String name, Text text, Form form, Outcome.@Nullable Rejected refusal) {
+        this.name = name;
+        this.text = text;
+        this.form = form;
+        this.refusal = refusal;
+        this.position = new Position(text);
+    }
+
+    public static CaseFile read(Path file) throws IOException {
+        String name = String.valueOf(file.getFileName());
+        try {
+            return of(name, Spool.of(file));
+        } catch (Refusal refusal) {
+            return refused(name, refusal);
+        }
+    }
+
+    /** Reads the stream to its end. Cases with no id are called after the name. */
+    public static CaseFile read(String name, InputStream in) throws IOException {
+        try {
+            return of(name, Spool.of(in));
+        } catch (Refusal refusal) {
+            return refused(name, refusal);
+        }
+    }
+
+    private static CaseFile refused(String name, Refusal refusal) {
+        return new CaseFile(name, Text.of(new byte[0]), Form.UNCUT, refusal.rejected());
+    }
+
+    private static CaseFile of(String name, ByteBuffer bytes) throws IOException {
+        Text raw = Text.of(bytes);
+        Charset wide = Decoding.wideCharset(raw);
+        Text narrow = wide == null ? raw : Text.of(Spool.toUtf8(bytes.duplicate(), wide));
+        try {
+            Text text = Decoding.unwrap(narrow);
+            return new CaseFile(name, text, formOf(text), null);
+        } catch (Refusal binary) {
+            return new CaseFile(name, raw, Form.UNCUT, null);
+        }
+    }
+
+    private static Form formOf(Text text) {
+        if (text.isJson()) {
+            return Form.JSON;
+        }
+        if (TextCutter.fits(text)) {
+            return Form.CONTEST_TEXT;
+        }
+        return JsonCutter.hasObjectLine(text) ? Form.JSON : Form.UNCUT;
+    }
+
+    @Override
+    public Iterator<Piece> iterator() {
+        if (form == Form.UNCUT) {
+            return List.of(new Piece(this, 1, new Cutter.Cut(text.start(), text.end())))
+                    .iterator();
+        }
+        Cutter cutter = form == Form.JSON ? new JsonCutter(text) : new TextCutter(text);
+        return new Iterator<>() {
+            private Cutter.@Nullable Cut next = cutter.next();
+            private int place;
+
+            @Override
+            public boolean hasNext() {
+                return next != null;
+            }
+
+            @Override
+            public Piece next() {
+                if (next == null) {
+                    throw new NoSuchElementException();
+                }
+                Piece piece = new Piece(CaseFile.this, ++place, next);
+                next = cutter.next();
+                return piece;
+            }
+        };
+    }
+
+    String name() {
+        return name;
+    }
+
+    Text text() {
+        return text;
+    }
+
+    Outcome.@Nullable Rejected refusal() {
+        return refusal;
+    }
+
+    /** Pieces are mostly asked about in order, and then the file's lines are counted only once. */
+    Position positionOf(int offset) {
+        if (offset < position.offset()) {
+            position = new Position(text);
+        }
+        position.advanceTo(offset);
+        return position;
+    }
+}

@@ -1,0 +1,40 @@
+package notescaping.solver;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of a case. */
+enum Field {
+    ID("id"),
+    FLOORS("floors"),
+    ROOMS("rooms"),
+    FLOOR_COSTS("floorCosts"),
+    LADDERS("ladders");
+
+    static final List<Field> ALL = List.of(values());
+
+    private final String jsonName;
+
+    Field(String jsonName) {
+        this.jsonName = jsonName;
+    }
+
+    /** The field that a JSON name means, in any letter case, with or without separators. */
+    static @Nullable Field named(String name) {
+        String letters = name.replace("_", "").replace("-", "").replace(" ", "");
+        for (Field field : ALL) {
+            if (field.jsonName.equalsIgnoreCase(letters)) {
+                return field;
+            }
+        }
+        return null;
+    }
+
+    int bit() {
+        return 1 << ALL.indexOf(this);
+    }
+
+    String jsonName() {
+        return jsonName;
+    }
+}

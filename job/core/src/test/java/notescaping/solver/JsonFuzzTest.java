@@ -1,0 +1,28 @@
+package notescaping.solver;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+@Tag("fuzz")
+class JsonFuzzTest {
+
+    static Stream<Arguments> seeds() {
+        String odd =
+                Samples.json("{'ID':'a','x':[{}],") + Samples.JSON.substring(1).replace("17", "\"1.7e1\"");
+        return Stream.of(Samples.JSON, "[" + odd + ",\n" + Samples.JSON + "]", odd + "\n" + odd)
+                .map(seed -> arguments(seed.getBytes(UTF_8)));
+    }
+
+    @MethodSource("seeds")
+    @FuzzTest(maxDuration = "2m")
+    void anyJsonGivesCasesOrACodedRejection(byte[] document) throws IOException {
+        Invariants.check(document);
+    }
+}

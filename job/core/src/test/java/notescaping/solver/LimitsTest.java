@@ -1,0 +1,111 @@
+package notescaping.solver;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.sun.management.ThreadMXBean;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The build runs these in a heap of 512 MiB. */
+class LimitsTest {
+    private static final int NEARLY_ALL = Limits.DOCUMENT_BYTES - 200;
+
+    @BeforeAll
+    static void theHeapIsSmall() {
+        assumeTrue(Runtime.getRuntime().maxMemory() <= 512 << 20, "needs -Xmx512m to show anything");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            `1 2 2 1 3 `                                         | 9    | ` 1 1 2 2 1` | OUT_OF_RANGE
+            `1 2 2 1 3 `                                         | `1 ` | ``           | COUNT_MISMATCH
+            ``                                                   | ` `  | ``           | EMPTY
+            ``                                                   | [    | ``           | TOO_LARGE
+            {'x':                                                | [    | ``           | TOO_LARGE
+            {'id':'                                              | a    | '}           | TOO_LARGE
+            {'                                                   | a    | ':1}         | TOO_LARGE
+            {'x':'                                               | \u00e9 | '}         | MISSING_FIELD
+            {'rooms':2,'floorCosts':[],'ladders':[],'floors':    | 9    | }            | OUT_OF_RANGE
+            {'rooms':2,'floorCosts':[],'ladders':[],'floors':'   | 9    | '}           | OUT_OF_RANGE
+            {'floors':2,'rooms':2,'ladders':[[1,1,2,2,1]],'floorCosts':[ | 1, | 1]}    | COUNT_MISMATCH
+            {'floors':2,'rooms':2,'floorCosts':[1,1],'ladders':[ | [1,1,2,2,1], | [1,1,2,2,1]]} | OUT_OF_RANGE
+            """)
+    void aDocumentOfTheLargestSizeIsRefusedInBoundedMemory(String head, String filler, String tail, ErrorCode code) {
+        ByteBuffer document = ByteBuffer.allocate(Limits.DOCUMENT_BYTES)
+                .put(Samples.json(head).getBytes(UTF_8));
+        byte[] block = filler.repeat(20).getBytes(UTF_8);
+        while (document.position() < NEARLY_ALL - block.length) {
+            document.put(block);
+        }
+        document.put(Samples.json(tail).getBytes(UTF_8));
+        Arrays.fill(document.array(), document.position(), document.capacity(), (byte) ' ');
+
+        assertThat(Samples.rejection(new Solver().solve(document.array())).code())
+                .isEqualTo(code);
+    }
+
+    @Test
+    void oneByteMoreIsTooLarge() {
+        assertThat(Samples.rejection(new Solver().solve(new byte[Limits.DOCUMENT_BYTES + 1]))
+                        .code())
+                .isEqualTo(ErrorCode.TOO_LARGE);
+    }
+
+    @Test
+    void aDeclaredSizeAllocatesNothingBeforeTheDataIsThere() {
+        Solver solver = new Solver(Limits.LARGEST_MAX_SIZE);
+        byte[] document = "100000\n2 1000000 1000000\n1 1\n".getBytes(UTF_8);
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        solver.solve(document);
+
+        long before = threads.getCurrentThreadAllocatedBytes();
+        Outcome outcome = solver.solve(document);
+
+        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100_000);
+        assertThat(Samples.rejection(outcome).code()).isEqualTo(ErrorCode.COUNT_MISMATCH);
+    }
+
+    @Test
+    void eachLimitAllowsItsOwnValueAndNoMore() {
+        assertLimit(100_000, cases -> cases + "\n" + Samples.TEXT.repeat(cases));
+        assertLimit(100_000, cases -> (Samples.JSON + "\n").repeat(cases));
+        assertLimit(1024, length -> "{\"id\":\"" + "a".repeat(length) + "\"," + Samples.JSON.substring(1));
+        assertLimit(1024, length -> "{\"id\":\"" + "\\ud83d\\ude00".repeat(length) + "\"," + Samples.JSON.substring(1));
+        assertLimit(
+                32,
+                depth -> "{\"x\":" + "[".repeat(depth - 1) + "]".repeat(depth - 1) + "," + Samples.JSON.substring(1));
+    }
+
+    private static void assertLimit(int limit, IntFunction<String> document) {
+        assertThat(Samples.solutions(Samples.solve(document.apply(limit)))).containsOnly(Samples.SOLUTION);
+        assertThat(Samples.rejection(Samples.solve(document.apply(limit + 1))).code())
+                .isEqualTo(ErrorCode.TOO_LARGE);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"600000000, 64 MiB", "1073741825, 1 GiB"})
+    void aFileLargerThanTheHeapIsRefusedWithoutBeingLoaded(long size, String limit, @TempDir Path folder)
+            throws IOException {
+        Path file = folder.resolve("large");
+        try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+            sparse.setLength(size);
+        }
+
+        assertThat(CaseFile.read(file))
+                .singleElement()
+                .satisfies(piece ->
+                        assertThat(piece.tooLarge().orElseThrow().message()).contains(limit));
+    }
+}

@@ -1,0 +1,98 @@
+package notescaping.solver;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** Buildings and documents for tests. */
+final class Samples {
+    static final String TEXT = "5 3 3\n5 17 8 1 4\n1 3 3 3 4\n3 1 5 2 5\n3 2 5 1 6\n";
+    static final String JSON =
+            "{\"floors\":5,\"rooms\":3,\"floorCosts\":[5,17,8,1,4],\"ladders\":[[1,3,3,3,4],[3,1,5,2,5],[3,2,5,1,6]]}";
+    static final Solution SOLUTION = new Solution.Escaped(16, List.of(1, 3));
+
+    private Samples() {}
+
+    static byte[] resource(String name) {
+        try (InputStream in = Samples.class.getResourceAsStream("/cases/" + name)) {
+            return in.readAllBytes();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** JSON is easier to read in a test with single quotes. */
+    static String json(String singleQuoted) {
+        return singleQuoted.replace('\'', '"');
+    }
+
+    static Outcome solve(String document) {
+        return new Solver().solve(document.getBytes(UTF_8));
+    }
+
+    static List<Solution> solutions(Outcome outcome) {
+        assertThat(outcome).isInstanceOf(Outcome.Solved.class);
+        return ((Outcome.Solved) outcome)
+                .answers().stream().map(Answer::solution).toList();
+    }
+
+    static Outcome.Rejected rejection(Outcome outcome) {
+        assertThat(outcome).isInstanceOf(Outcome.Rejected.class);
+        return (Outcome.Rejected) outcome;
+    }
+
+    static Building random(Random random, int mostFloors, int mostRooms, int mostLadders, int mostHealth) {
+        int floors = random.nextInt(2, mostFloors + 1);
+        int rooms = random.nextInt(2, mostRooms + 1);
+        List<Ladder> ladders = new ArrayList<>();
+        for (int left = random.nextInt(1, mostLadders + 1); left > 0; left--) {
+            int from = random.nextInt(1, floors);
+            ladders.add(new Ladder(
+                    from,
+                    random.nextInt(1, rooms + 1),
+                    random.nextInt(from + 1, floors + 1),
+                    random.nextInt(1, rooms + 1),
+                    random.nextInt(1, mostHealth + 1)));
+        }
+        return Building.of(rooms, random.ints(floors, 1, mostHealth + 1).toArray(), ladders);
+    }
+
+    static String asText(Building building) {
+        return building.floors() + " " + building.rooms() + " " + building.ladderCount() + "\n" + costs(building, " ")
+                + "\n" + ladders(building, " ", "\n") + "\n";
+    }
+
+    static String asJson(Building building) {
+        return json("{'floors':" + building.floors() + ",'rooms':" + building.rooms() + ",'floorCosts':["
+                + costs(building, ",") + "],'ladders':[[" + ladders(building, ",", "],[") + "]]}");
+    }
+
+    private static String costs(Building building, String separator) {
+        return IntStream.rangeClosed(1, building.floors())
+                .mapToObj(floor -> "" + building.floorCost(floor))
+                .collect(joining(separator));
+    }
+
+    private static String ladders(Building building, String within, String between) {
+        return IntStream.rangeClosed(1, building.ladderCount())
+                .mapToObj(building::ladder)
+                .map(l -> l.fromFloor()
+                        + within
+                        + l.fromRoom()
+                        + within
+                        + l.toFloor()
+                        + within
+                        + l.toRoom()
+                        + within
+                        + l.healthGain())
+                .collect(joining(between));
+    }
+}

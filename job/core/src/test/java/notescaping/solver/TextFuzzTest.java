@@ -1,0 +1,27 @@
+package notescaping.solver;
+
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+@Tag("fuzz")
+class TextFuzzTest {
+
+    static Stream<Arguments> seeds() {
+        return Stream.of(
+                arguments(Samples.resource("sample.txt")),
+                arguments(("Input\n# a\n" + Samples.TEXT).getBytes(UTF_16LE)));
+    }
+
+    @MethodSource("seeds")
+    @FuzzTest(maxDuration = "2m")
+    void anyBytesGiveCasesOrACodedRejection(byte[] document) throws IOException {
+        Invariants.check(document);
+    }
+}
