@@ -14,8 +14,11 @@ public final class Limits {
     /** The bound on a floor's cost and on a ladder's gain. */
     public static final int HEALTH = 1_000_000;
 
+    /** The length of a case's own id. */
+    public static final int ID_CHARACTERS = 1024;
+
     static final int CASES = 100_000;
-    static final int ID_CHARACTERS = 1024;
+
     static final int JSON_NESTING = 32;
     static final int FILE_BYTES = 1 << 30;
     static final int MESSAGE_CHARACTERS = 500;

@@ -1,0 +1,52 @@
+package notescaping.job;
+
+import java.util.Optional;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+
+/**
+ * The job's graph.
+ *
+ * <pre>
+ * cases ─▶ Kafka source ─▶ keyBy ─▶ solve ─▶ one Kafka sink ─┬▶ results
+ *          raw bytes,               join parts,              └▶ dead letters
+ *          never throws             read, check, sweep
+ * </pre>
+ *
+ * Raw bytes cross the one shuffle, so reading and solving scale with Flink's parallelism and not with the number of
+ * partitions. One sink writes both topics, so results and dead letters commit together. Savepoints depend on the uids.
+ */
+public final class EscapeJob {
+    private EscapeJob() {}
+
+    public static void main(String[] args) throws Exception {
+        Optional<JobSettings> settings = JobCommand.parse(args);
+        if (settings.isPresent()) {
+            StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+            define(env, settings.get());
+            env.execute();
+        }
+    }
+
+    /** Checks the set-up, fills in the Flink settings that were left unset, and adds the graph to the environment. */
+    @Internal
+    public static void define(StreamExecutionEnvironment env, JobSettings settings) {
+        define(env, settings, new SolveOperator(settings));
+    }
+
+    static void define(
+            StreamExecutionEnvironment env, JobSettings given, OneInputStreamOperator<KafkaRecord, KafkaRecord> solve) {
+        env.configure(FlinkDefaults.missingFrom(env.getConfiguration()));
+        JobSettings settings = Preflight.check(given, env.getConfiguration());
+
+        CasesSource.read(env, settings)
+                .keyBy(KafkaRecord::shuffleKey, Types.STRING)
+                .transform("Solve buildings", KafkaRecordType.INSTANCE, solve)
+                .uid("solve")
+                .sinkTo(OutcomesSink.create(settings))
+                .name("Write results and dead letters")
+                .uid("outcomes");
+    }
+}

@@ -1,0 +1,45 @@
+package notescaping.job;
+
+import java.time.Duration;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
+
+/** Safe values for the Flink settings that the cluster's operator left unset. */
+final class FlinkDefaults {
+    /** Savepoints depend on it. It divides evenly by most small parallelisms. */
+    private static final int MAX_PARALLELISM = 240;
+
+    private final ReadableConfig given;
+    private final Configuration missing = new Configuration();
+
+    private FlinkDefaults(ReadableConfig given) {
+        this.given = given;
+    }
+
+    /** Restarts need no default: with checkpoints on, Flink's own is endless, with exponential backoff. */
+    static Configuration missingFrom(ReadableConfig given) {
+        FlinkDefaults defaults = new FlinkDefaults(given);
+        defaults.fill(PipelineOptions.NAME, "Not Escaping");
+        defaults.fill(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM);
+        defaults.fill(PipelineOptions.GENERIC_TYPES, false);
+        // Nothing commits without checkpoints, and a result waits for the next one.
+        defaults.fill(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(1));
+        // Flink's 100 ms would be most of the latency.
+        defaults.fill(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(1));
+        if (given.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isEmpty()) {
+            // A checkpoint in the JobManager's memory fails while a large upload passes. A later one will do.
+            defaults.fill(CheckpointingOptions.TOLERABLE_FAILURE_NUMBER, 100);
+        }
+        return defaults.missing;
+    }
+
+    private <T> void fill(ConfigOption<T> option, T value) {
+        if (given.getOptional(option).isEmpty()) {
+            missing.set(option, value);
+        }
+    }
+}

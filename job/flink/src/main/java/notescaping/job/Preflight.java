@@ -1,0 +1,123 @@
+package notescaping.job;
+
+import java.time.Duration;
+import java.util.Properties;
+import notescaping.kafka.Cluster;
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.SetupException;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.core.execution.CheckpointingMode;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** Finds, before the job is submitted, the mistakes that would otherwise show as a restart loop or as silent loss. */
+final class Preflight {
+    /** The most that a stock broker allows, and so the longest outage that a pending commit survives. */
+    private static final int TRANSACTION_MILLIS = (int) Duration.ofMinutes(15).toMillis();
+
+    private static final int CHECKPOINTS_PER_TRANSACTION = 3;
+    private static final String TRANSACTION_TIMEOUT = ProducerConfig.TRANSACTION_TIMEOUT_CONFIG;
+
+    private Preflight() {}
+
+    /** Returns the settings with what it learned from Kafka filled in. */
+    static JobSettings check(JobSettings settings, ReadableConfig flink) {
+        checkFlink(settings, flink);
+        checkTransactionTimeout(settings, flink);
+        KafkaSettings kafka = settings.skipChecks() ? settings.kafka() : askKafka(settings);
+        JobSettings completed = settings.with(kafka.withDefault(TRANSACTION_TIMEOUT, TRANSACTION_MILLIS));
+        checkTransactionTimeout(completed, flink);
+        checkClientProperties(completed);
+        return completed;
+    }
+
+    private static void checkFlink(JobSettings settings, ReadableConfig flink) {
+        RuntimeExecutionMode mode = flink.get(ExecutionOptions.RUNTIME_MODE);
+        refuseIf(
+                mode == RuntimeExecutionMode.BATCH || (mode == RuntimeExecutionMode.AUTOMATIC && settings.bounded()),
+                "Flink's batch mode takes no checkpoints, so it would commit no offsets;"
+                        + " set execution.runtime-mode to STREAMING, and use --bounded for a batch run");
+        refuseIf(
+                (settings.exactlyOnce() || settings.bounded()) && checkpointMillis(flink) <= 0,
+                "checkpoints are off, so nothing would be committed; set execution.checkpointing.interval, such as 1s");
+        refuseIf(
+                settings.bounded() && !flink.get(CheckpointingOptions.ENABLE_CHECKPOINTS_AFTER_TASKS_FINISH),
+                "--bounded commits in a last checkpoint; turn execution.checkpointing.checkpoints-after-tasks-finish on");
+        refuseIf(
+                settings.exactlyOnce()
+                        && flink.get(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE)
+                                != CheckpointingMode.EXACTLY_ONCE,
+                "exactly-once delivery needs execution.checkpointing.mode EXACTLY_ONCE;"
+                        + " set that, or pass --delivery at-least-once");
+    }
+
+    private static void checkTransactionTimeout(JobSettings settings, ReadableConfig flink) {
+        long timeout = settings.kafka().number(TRANSACTION_TIMEOUT, Integer.MAX_VALUE);
+        long interval = Math.max(
+                checkpointMillis(flink),
+                flink.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS).toMillis());
+        refuseIf(
+                settings.exactlyOnce() && timeout / CHECKPOINTS_PER_TRANSACTION < interval,
+                TRANSACTION_TIMEOUT + " is " + timeout + ", too short for a checkpoint every " + interval
+                        + " ms: a transaction that expires loses its results. Make it at least "
+                        + CHECKPOINTS_PER_TRANSACTION + " times as long with -X " + TRANSACTION_TIMEOUT
+                        + "=..., or shorten execution.checkpointing.interval");
+    }
+
+    private static KafkaSettings askKafka(JobSettings settings) {
+        KafkaSettings kafka = settings.kafka();
+        try (Cluster cluster = new Cluster(kafka)) {
+            cluster.partitions(kafka.casesTopic());
+            OutputTopics.createMissing(cluster, kafka);
+            OutputTopics outputs = OutputTopics.describe(cluster, kafka);
+            int longest = cluster.longestTransactionMillis().orElse(Integer.MAX_VALUE);
+            refuseIf(
+                    settings.exactlyOnce() && kafka.number(TRANSACTION_TIMEOUT, 0) > longest,
+                    TRANSACTION_TIMEOUT + " is above the broker's transaction.max.timeout.ms; lower it to " + longest);
+            return kafka.withDefault(TRANSACTION_TIMEOUT, Math.min(longest, TRANSACTION_MILLIS))
+                    .withBatchesUpTo(Math.min(
+                            outputs.resultLimit().bytes(),
+                            outputs.deadLetterLimit().bytes()));
+        } catch (SetupException e) {
+            throw e.isOutOfReach()
+                    ? new SetupException(e.getMessage() + ". If only the cluster can reach it, pass --skip-checks")
+                    : e;
+        }
+    }
+
+    /** Lets Kafka's own parsers see the properties now, and not first on a TaskManager. */
+    private static void checkClientProperties(JobSettings settings) {
+        Properties producer = settings.kafka().producer();
+        producer.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+        producer.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+        if (settings.exactlyOnce()) {
+            producer.put(
+                    ProducerConfig.TRANSACTIONAL_ID_CONFIG, settings.kafka().groupId());
+        }
+        Properties consumer = settings.kafka().consumer();
+        consumer.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+        consumer.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+        try {
+            new ProducerConfig(producer);
+            new ConsumerConfig(consumer);
+        } catch (KafkaException e) {
+            throw new SetupException(e.getMessage() + "; check --kafka-config and -X");
+        }
+    }
+
+    private static long checkpointMillis(ReadableConfig flink) {
+        return flink.get(CheckpointingOptions.CHECKPOINTING_INTERVAL).toMillis();
+    }
+
+    private static void refuseIf(boolean mistake, String message) {
+        if (mistake) {
+            throw new SetupException(message);
+        }
+    }
+}
