@@ -1,0 +1,29 @@
+package notescaping.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import notescaping.kafka.Usage;
+import notescaping.solver.ErrorCode;
+import picocli.CommandLine.Option;
+
+/** Picks dead letters by their code. */
+final class CodeFilter {
+    @Option(
+            names = "--code",
+            paramLabel = "CODE",
+            split = ",",
+            description = "Only the letters with this code, such as SYNTAX.")
+    private List<String> codes = new ArrayList<>();
+
+    boolean isGiven() {
+        return !codes.isEmpty();
+    }
+
+    Predicate<DeadLetter> value() {
+        List<String> names = codes.stream()
+                .map(code -> Usage.choice("--code", ErrorCode.class, code).name())
+                .toList();
+        return letter -> names.isEmpty() || names.contains(letter.code());
+    }
+}

@@ -1,0 +1,70 @@
+package notescaping.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import notescaping.job.MaxSizeOption;
+import notescaping.kafka.SetupException;
+import notescaping.route.Picture;
+import notescaping.solver.Building;
+import notescaping.solver.CaseFile;
+import notescaping.solver.Outcome;
+import notescaping.solver.Piece;
+import notescaping.solver.Solver;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Draws one case. */
+@Command(name = "draw", description = "Draw a building and its best route as SVG.")
+final class DrawCommand implements Escape.Action {
+    @Parameters(paramLabel = "FILE", description = "A file of cases; - is standard input.")
+    private String file = "";
+
+    @Option(
+            names = "--case",
+            paramLabel = "N",
+            description = "Which case of the file, from 1. Default: ${DEFAULT-VALUE}.")
+    private int place = 1;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Where to write. Default: standard output.")
+    private String output = "-";
+
+    @Mixin
+    private MaxSizeOption maxSize;
+
+    @Override
+    public int run(Terminal terminal) throws IOException {
+        Solver solver = new Solver(maxSize.value());
+        Piece piece = find(Inputs.open(List.of(file), terminal).get(0));
+        if (SolveCommand.outcomeOf(piece, solver) instanceof Outcome.Rejected rejected) {
+            terminal.say("REJECTED " + rejected.code() + ": "
+                    + piece.inFile(rejected).message());
+            return Main.FAULT_FOUND;
+        }
+        Building building = solver.read(piece.document()).get(0);
+        String picture = Picture.of(piece.id(), building, solver.solve(building));
+        if (output.equals("-")) {
+            terminal.write(picture);
+        } else {
+            Files.writeString(Path.of(output), picture);
+        }
+        return Main.OK;
+    }
+
+    private Piece find(CaseFile cases) {
+        int count = 0;
+        for (Piece piece : cases) {
+            if (++count == place) {
+                return piece;
+            }
+        }
+        throw new SetupException(
+                "--case is " + place + ", but the cases of " + file + " are numbered from 1 to " + count);
+    }
+}

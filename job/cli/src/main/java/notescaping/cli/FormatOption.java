@@ -1,0 +1,19 @@
+package notescaping.cli;
+
+import notescaping.generate.Notation;
+import notescaping.kafka.Usage;
+import picocli.CommandLine.Option;
+
+/** The choice between text and JSON output. */
+final class FormatOption {
+    @Option(names = "--format", paramLabel = "FORMAT", description = "text (the default), or json: one object a line.")
+    private String format = "text";
+
+    Notation value() {
+        return Usage.choice("--format", Notation.class, format);
+    }
+
+    boolean isJson() {
+        return value() == Notation.JSON;
+    }
+}

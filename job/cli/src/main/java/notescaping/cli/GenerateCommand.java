@@ -1,0 +1,53 @@
+package notescaping.cli;
+
+import java.util.Random;
+import notescaping.generate.Notation;
+import notescaping.generate.Shape;
+import notescaping.kafka.SetupException;
+import notescaping.kafka.Usage;
+import notescaping.solver.Limits;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Makes test cases. */
+@Command(name = "generate", description = "Print seeded random cases. The same options always give the same cases.")
+final class GenerateCommand implements Escape.Action {
+    @Option(names = "--seed", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
+    private long seed = 1;
+
+    @Option(
+            names = "--size",
+            paramLabel = "N",
+            description = "Rooms, ladders and floors in each case; full size is 100000. Default: ${DEFAULT-VALUE}.")
+    private int size = 10;
+
+    @Option(names = "--count", paramLabel = "N", description = "How many cases. Default: ${DEFAULT-VALUE}.")
+    private int count = 1;
+
+    @Option(
+            names = "--shape",
+            paramLabel = "SHAPE",
+            description = "many-floors (the default), two-floors, hundred-floors, chain, out-of-reach or tiny.")
+    private String shape = "many-floors";
+
+    @Mixin
+    private FormatOption format;
+
+    @Override
+    public int run(Terminal terminal) {
+        if (size < 2 || size > Limits.LARGEST_MAX_SIZE || count < 1) {
+            throw new SetupException(
+                    "--size must be from 2 to " + Limits.LARGEST_MAX_SIZE + ", and --count at least 1");
+        }
+        Shape chosen = Usage.choice("--shape", Shape.class, shape);
+        Notation notation = format.value();
+        Random random = new Random(seed);
+        terminal.write(notation.head(count));
+        for (int done = 0; done < count; done++) {
+            terminal.write(notation.write(chosen.building(size, random)));
+            terminal.progress("Generated", done + 1L);
+        }
+        return Main.OK;
+    }
+}

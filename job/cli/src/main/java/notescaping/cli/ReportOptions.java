@@ -1,0 +1,21 @@
+package notescaping.cli;
+
+import notescaping.kafka.SetupException;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** How outcomes are printed. */
+final class ReportOptions {
+    @Mixin
+    private FormatOption format;
+
+    @Option(names = "--explain", description = "Print each route as steps under its answer.")
+    private boolean explain;
+
+    Report report(Terminal terminal) {
+        if (explain && format.isJson()) {
+            throw new SetupException("--explain prints text; with --format json, read each result's route instead");
+        }
+        return new Report(terminal, format.isJson(), explain);
+    }
+}

@@ -1,0 +1,61 @@
+package notescaping.cli;
+
+import java.util.Map;
+import notescaping.kafka.Cluster;
+import notescaping.kafka.KafkaOptions;
+import notescaping.kafka.KafkaSettings;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Prints the results topic. */
+@Command(name = "results", description = "Print the committed results, each with its id.")
+final class ResultsCommand implements Escape.Action {
+    @Option(names = "--follow", description = "Go on printing new results until stopped.")
+    private boolean follow;
+
+    @Option(names = "--id", paramLabel = "ID", description = "Only the results with this id.")
+    private @Nullable String id;
+
+    @Mixin
+    private FormatOption format;
+
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Override
+    public int run(Terminal terminal) {
+        KafkaSettings settings = kafka.settings();
+        boolean json = format.isJson();
+        try (Cluster cluster = new Cluster(settings);
+                TopicReader reader = new TopicReader(settings, IsolationLevel.READ_COMMITTED)) {
+            Map<TopicPartition, Long> start = cluster.startOffsets(cluster.partitions(settings.resultsTopic()));
+            if (!follow) {
+                reader.readToEnd(cluster, start, record -> print(record, json, terminal));
+                return Main.OK;
+            }
+            reader.seek(start);
+            while (true) {
+                reader.poll().forEach(record -> print(record, json, terminal));
+                terminal.flush();
+            }
+        }
+    }
+
+    private void print(ConsumerRecord<byte[], byte[]> record, boolean json, Terminal terminal) {
+        StoredResult result = StoredResult.of(record).orElse(null);
+        if (result == null) {
+            terminal.say("Skipped " + TopicReader.originOf(record) + ", which is not a result.");
+        } else if (id == null || id.equals(result.id())) {
+            if (json) {
+                terminal.line(result.json());
+            } else {
+                terminal.row(result.id(), result.answer());
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package notescaping.cli;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import notescaping.job.JobOptions;
+import notescaping.job.JobSettings;
+import notescaping.kafka.KafkaOptions;
+import notescaping.kafka.SetupException;
+import notescaping.local.DataFolder;
+import notescaping.local.LocalFlink;
+import notescaping.local.LocalJob;
+import notescaping.local.Pipeline;
+import notescaping.local.Ports;
+import notescaping.solver.CaseFile;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The whole pipeline, once. */
+@Command(
+        name = "run",
+        description = "Start Kafka and Flink in-process, send files of cases through, and print the outcomes.")
+final class RunCommand implements Escape.Action {
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = Inputs.HELP)
+    private List<String> files = new ArrayList<>();
+
+    @Mixin
+    private ReportOptions output;
+
+    @Mixin
+    private JobOptions job;
+
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Override
+    public int run(Terminal terminal) throws Exception {
+        int port = Ports.free();
+        JobSettings settings = job.settings(kafka.settingsForOwnBroker(Ports.HOST + ":" + port));
+        if (settings.bounded() || settings.startFrom() == JobSettings.StartFrom.LATEST) {
+            throw new SetupException("run answers exactly the files it is given; leave out --bounded and --start-from");
+        }
+        Report report = output.report(terminal);
+        List<CaseFile> cases = Inputs.open(files, terminal);
+        return CtrlC.guard(() -> {
+            terminal.status("Starting Kafka and Flink");
+            try (DataFolder folder = DataFolder.temporary();
+                    Pipeline pipeline = new Pipeline(folder, port, settings, flinkConfig(folder))) {
+                LocalJob running = pipeline.startJob(1);
+                new Exchange(settings.kafka(), terminal)
+                        .publishAndWait(cases, report, waited -> running.throwIfFailed());
+                terminal.flush();
+                return report.exitCode();
+            } finally {
+                terminal.endProgress();
+            }
+        });
+    }
+
+    private static Configuration flinkConfig(DataFolder folder) {
+        Configuration config = LocalFlink.config(folder.scratch(), 0);
+        config.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + folder.checkpoints());
+        // Someone is waiting: results should show soon, and a failure at once.
+        config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofMillis(100));
+        config.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
+        return config;
+    }
+}

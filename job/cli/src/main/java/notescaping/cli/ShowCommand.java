@@ -1,0 +1,102 @@
+package notescaping.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import notescaping.kafka.EscapeHeaders;
+import notescaping.kafka.KafkaOptions;
+import notescaping.solver.Limits;
+import notescaping.solver.Outcome;
+import notescaping.solver.Printable;
+import notescaping.solver.Solver;
+import notescaping.solver.Spot;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Shows one dead letter. */
+@Command(name = "show", description = "Print one dead letter, with the fault marked in its input.")
+final class ShowCommand implements Escape.Action {
+    private static final int PREVIEW_CHARACTERS = 200;
+    private static final Pattern SIZE_BOUND = Pattern.compile("to (\\d{1,7}) \\(--max-size");
+
+    @Parameters(paramLabel = "POSITION", description = "PARTITION:OFFSET, as 'list' shows it.")
+    private String position = "";
+
+    @Option(names = "--raw", description = "Print only the input's bytes, to fix and publish again.")
+    private boolean raw;
+
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Override
+    public int run(Terminal terminal) {
+        try (DeadLetterTopic topic = new DeadLetterTopic(kafka.settings(), terminal)) {
+            ConsumerRecord<byte[], byte[]> record = topic.recordAt(position);
+            DeadLetter letter = DeadLetter.of(record).orElseThrow();
+            Optional<ConsumerRecord<byte[], byte[]>> original = topic.original(letter, record);
+            Optional<byte[]> upload = topic.wholeUpload(letter);
+            byte[] input = upload.orElseGet(
+                    () -> requireNonNullElse(original.orElse(record).value(), new byte[0]));
+            if (upload.isPresent()) {
+                terminal.say("This is one part of an upload; the input is that of all its parts.");
+            } else if (original.isEmpty()) {
+                terminal.say(DeadLetterTopic.gone(letter) + "; this is only the start of its input.");
+            }
+            if (raw) {
+                terminal.raw(input);
+            } else {
+                describe(letter, input, terminal);
+            }
+            return raw && upload.isEmpty() && original.isEmpty() ? Main.FAULT_FOUND : Main.OK;
+        }
+    }
+
+    private static void describe(DeadLetter letter, byte[] input, Terminal terminal) {
+        terminal.line(letter.code() + ": " + letter.message());
+        terminal.line("");
+        Optional<Spot> spot = spot(letter, input);
+        if (spot.isPresent()) {
+            String before = "  line " + spot.get().line() + ": " + spot.get().before();
+            terminal.line(before + spot.get().after());
+            terminal.line(" ".repeat(before.codePointCount(0, before.length())) + "^");
+        } else {
+            terminal.line("  " + preview(input));
+        }
+        terminal.line("");
+        terminal.line("source: " + letter.source() + ", " + input.length + " bytes");
+        terminal.line("key:    " + preview(letter.key()));
+        for (Header header : letter.headers()) {
+            if (!EscapeHeaders.describesFailure(header)) {
+                terminal.line("header: " + Printable.shortened(header.key(), PREVIEW_CHARACTERS) + " = "
+                        + preview(header.value()));
+            }
+        }
+    }
+
+    /** Reads the input again, with the job's size bound if the message names it, and trusts only the same verdict. */
+    private static Optional<Spot> spot(DeadLetter letter, byte[] input) {
+        Matcher bound = SIZE_BOUND.matcher(letter.message());
+        int maxSize = bound.find() ? Integer.parseInt(bound.group(1)) : Limits.LARGEST_MAX_SIZE;
+        Solver solver = new Solver(Math.max(2, Math.min(maxSize, Limits.LARGEST_MAX_SIZE)));
+        return solver.solve(input) instanceof Outcome.Rejected again
+                        && again.message().equals(letter.message())
+                ? Optional.ofNullable(again.spot())
+                : Optional.empty();
+    }
+
+    private static String preview(byte @Nullable [] bytes) {
+        return bytes == null || bytes.length == 0
+                ? "(none)"
+                : Printable.shortened(
+                        new String(bytes, 0, Math.min(bytes.length, 8 * PREVIEW_CHARACTERS), UTF_8),
+                        PREVIEW_CHARACTERS);
+    }
+}

@@ -1,0 +1,56 @@
+package notescaping.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import notescaping.job.MaxSizeOption;
+import notescaping.solver.CaseFile;
+import notescaping.solver.Outcome;
+import notescaping.solver.Piece;
+import notescaping.solver.Solver;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Solves files with no Kafka or Flink, through the same function that the job calls. */
+@Command(name = "solve", description = "Print the answers to files of cases, with no Kafka or Flink.")
+final class SolveCommand implements Escape.Action {
+    @Parameters(paramLabel = "FILE", description = Inputs.HELP + " With none, it is read.")
+    private List<String> files = new ArrayList<>();
+
+    @Mixin
+    private ReportOptions output;
+
+    @Mixin
+    private MaxSizeOption maxSize;
+
+    @Override
+    public int run(Terminal terminal) {
+        return solve(terminal, files, new Solver(maxSize.value()), output.report(terminal));
+    }
+
+    static int solvePlainly(Terminal terminal, List<String> files) {
+        return solve(terminal, files, new Solver(), new Report(terminal, false, false));
+    }
+
+    private static int solve(Terminal terminal, List<String> files, Solver solver, Report report) {
+        long count = 0;
+        for (CaseFile file : Inputs.open(files.isEmpty() ? List.of("-") : files, terminal)) {
+            for (Piece piece : file) {
+                Outcome outcome = outcomeOf(piece, solver);
+                if (outcome instanceof Outcome.Solved solved) {
+                    report.solved(piece, solved.answers());
+                } else if (outcome instanceof Outcome.Rejected rejected) {
+                    report.rejected(piece, rejected);
+                }
+                terminal.progress("Solved", ++count);
+            }
+        }
+        return report.exitCode();
+    }
+
+    static Outcome outcomeOf(Piece piece, Solver solver) {
+        Optional<Outcome.Rejected> tooLarge = piece.tooLarge();
+        return tooLarge.isPresent() ? tooLarge.get() : solver.solve(piece.document());
+    }
+}

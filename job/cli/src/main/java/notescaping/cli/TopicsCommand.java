@@ -1,0 +1,43 @@
+package notescaping.cli;
+
+import java.util.List;
+import java.util.Optional;
+import notescaping.kafka.Cluster;
+import notescaping.kafka.KafkaOptions;
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.SetupException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Creates the three topics. */
+@Command(name = "topics", description = "Create the missing topics, sized for full-size cases.")
+final class TopicsCommand implements Escape.Action {
+    @Option(names = "--partitions", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
+    private int partitions = Cluster.DEFAULT_PARTITIONS;
+
+    @Option(names = "--replication-factor", paramLabel = "N", description = "Default: the broker's own.")
+    private @Nullable Short replicationFactor;
+
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Override
+    public int run(Terminal terminal) {
+        if (partitions < 1 || (replicationFactor != null && replicationFactor < 1)) {
+            throw new SetupException("--partitions and --replication-factor must be at least 1");
+        }
+        KafkaSettings settings = kafka.settings();
+        try (Cluster cluster = new Cluster(settings)) {
+            List<String> created =
+                    cluster.createMissing(settings.topics(), partitions, Optional.ofNullable(replicationFactor));
+            for (String topic : settings.topics()) {
+                terminal.line(topic + ": " + (created.contains(topic) ? "created" : "exists") + ", partitions: "
+                        + cluster.partitions(topic).size() + ", largest record: "
+                        + cluster.limit(topic).bytes() + " bytes");
+            }
+        }
+        return Main.OK;
+    }
+}

@@ -1,0 +1,139 @@
+package notescaping.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import notescaping.job.JobOptions;
+import notescaping.job.JobSettings;
+import notescaping.kafka.Cluster;
+import notescaping.kafka.KafkaOptions;
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.SetupException;
+import notescaping.local.DataFolder;
+import notescaping.local.LocalFlink;
+import notescaping.local.LocalJob;
+import notescaping.local.Pipeline;
+import notescaping.local.Ports;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.core.execution.RecoveryClaimMode;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A standing pipeline on loopback, to try clients against. */
+@Command(
+        name = "up",
+        description = "Run Kafka, Flink with its web UI, the topics and the job on loopback until stopped.")
+final class UpCommand implements Escape.Action {
+    private static final int PARALLELISM = 2;
+
+    @Option(names = "--port", paramLabel = "PORT", description = "Kafka's port; 0 for any. Default: ${DEFAULT-VALUE}.")
+    private int port = 9092;
+
+    @Option(
+            names = "--ui-port",
+            paramLabel = "PORT",
+            description = "The web UI's port; 0 for any. Default: ${DEFAULT-VALUE}.")
+    private int uiPort = 8081;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description =
+                    "Keep records and checkpoints here, and resume from them. Without it, all is deleted on stopping.")
+    private @Nullable Path dataDir;
+
+    @Option(names = "-D", paramLabel = "KEY=VALUE", description = "A Flink setting, such as parallelism.default=4.")
+    private Map<String, String> flinkSettings = new HashMap<>();
+
+    @Mixin
+    private JobOptions job;
+
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Override
+    public int run(Terminal terminal) throws Exception {
+        if (port != 0 && port == uiPort) {
+            throw new SetupException("--port and --ui-port are both " + port + "; give each a port of its own");
+        }
+        int kafkaPort = Ports.claim(port, "--port");
+        Ports.claim(uiPort, "--ui-port");
+        JobSettings settings = job.settings(kafka.settingsForOwnBroker(Ports.HOST + ":" + kafkaPort));
+        return CtrlC.guard(() -> {
+            terminal.status("Starting Kafka and Flink");
+            try (DataFolder folder = dataDir == null ? DataFolder.temporary() : DataFolder.open(dataDir)) {
+                logTo(folder.log());
+                folder.beginRun(settings.bounded());
+                try (Pipeline pipeline = new Pipeline(folder, kafkaPort, settings, flinkConfig(folder))) {
+                    serve(pipeline, settings, folder, terminal);
+                }
+                return Main.OK;
+            } finally {
+                terminal.endProgress();
+            }
+        });
+    }
+
+    private void serve(Pipeline pipeline, JobSettings settings, DataFolder folder, Terminal terminal) throws Exception {
+        LocalJob running = pipeline.startJob(Cluster.DEFAULT_PARTITIONS);
+        try {
+            running.awaitRunning();
+            String address = settings.kafka().bootstrapServers();
+            terminal.line("ready: Kafka at " + address + ", Flink's web UI at " + pipeline.webUi());
+            terminal.flush();
+            suggest(settings.kafka(), folder, terminal);
+            if (running.awaitFinish()) {
+                folder.finishRun(); // From here on, the group's offsets say where to go on.
+            }
+        } finally {
+            terminal.status("Stopping");
+            running.stop();
+        }
+    }
+
+    private void suggest(KafkaSettings settings, DataFolder folder, Terminal terminal) {
+        String escape = System.getProperty("escape.command", "escape");
+        String options =
+                (port == 9092 ? "" : " --bootstrap-servers " + settings.bootstrapServers()) + kafka.topicArguments();
+        terminal.say("");
+        terminal.say("In another terminal, try:");
+        terminal.say("  " + escape + " generate --count 3 | " + escape + " publish --wait -" + options);
+        terminal.say("  " + escape + " results" + options);
+        terminal.say("  kcat -C -b " + settings.bootstrapServers() + " -t " + settings.resultsTopic() + " -e");
+        terminal.say("");
+        terminal.say("Warnings go to " + folder.log() + ". Ctrl-C stops"
+                + (dataDir == null ? ", and deletes everything." : "."));
+    }
+
+    /** The logger reads this when it is first used, so nothing may have logged yet. */
+    private static void logTo(Path file) {
+        if (System.getProperty("org.slf4j.simpleLogger.defaultLogLevel") == null) {
+            System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "warn");
+            System.setProperty("org.slf4j.simpleLogger.logFile", file.toString());
+        }
+    }
+
+    private Configuration flinkConfig(DataFolder folder) throws IOException {
+        Configuration config = LocalFlink.config(folder.scratch(), uiPort);
+        config.set(CoreOptions.DEFAULT_PARALLELISM, PARALLELISM);
+        config.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + folder.checkpoints());
+        config.set(
+                CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+                ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+        config.set(WebOptions.LOG_PATH, folder.log().toString());
+        config.set(TaskManagerOptions.TASK_MANAGER_LOG_PATH, folder.log().toString());
+        config.set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM);
+        folder.checkpointToResume().ifPresent(path -> config.set(StateRecoveryOptions.SAVEPOINT_PATH, path.toString()));
+        flinkSettings.forEach(config::setString);
+        return config;
+    }
+}

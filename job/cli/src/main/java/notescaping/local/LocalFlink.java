@@ -1,0 +1,66 @@
+package notescaping.local;
+
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+
+/** Flink's MiniCluster, with its web UI. */
+@Internal
+public final class LocalFlink implements AutoCloseable {
+    private final MiniCluster cluster;
+
+    private LocalFlink(MiniCluster cluster) {
+        this.cluster = cluster;
+    }
+
+    /** The settings of a cluster that listens on loopback only and writes nowhere but in this folder. */
+    public static Configuration config(Path scratch, int uiPort) {
+        Configuration config = new Configuration();
+        config.set(JobManagerOptions.ADDRESS, Ports.HOST);
+        config.set(JobManagerOptions.BIND_HOST, Ports.HOST);
+        config.set(TaskManagerOptions.HOST, Ports.HOST);
+        config.set(TaskManagerOptions.BIND_HOST, Ports.HOST);
+        config.set(RestOptions.ADDRESS, Ports.HOST);
+        config.set(RestOptions.BIND_ADDRESS, Ports.HOST);
+        config.set(RestOptions.BIND_PORT, Integer.toString(uiPort));
+        config.set(CoreOptions.TMP_DIRS, scratch.toString());
+        config.set(WebOptions.TMP_DIR, scratch.toString());
+        // Any web page could otherwise post a jar to this port and have it run.
+        config.set(WebOptions.SUBMIT_ENABLE, false);
+        return config;
+    }
+
+    public static LocalFlink start(Configuration config) throws Exception {
+        MiniCluster cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
+                .setConfiguration(config)
+                .setCommonBindAddress(Ports.HOST)
+                .setNumSlotsPerTaskManager(config.getOptional(TaskManagerOptions.NUM_TASK_SLOTS)
+                        .orElse(config.get(CoreOptions.DEFAULT_PARALLELISM)))
+                .build());
+        cluster.start();
+        return new LocalFlink(cluster);
+    }
+
+    public LocalJob submit(StreamGraph graph) throws ExecutionException, InterruptedException {
+        return new LocalJob(cluster, cluster.submitJob(graph).get().getJobID());
+    }
+
+    public URI webUi() {
+        return cluster.getRestAddress().join();
+    }
+
+    @Override
+    public void close() {
+        cluster.closeAsync().join();
+    }
+}

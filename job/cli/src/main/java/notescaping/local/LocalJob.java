@@ -1,0 +1,85 @@
+package notescaping.local;
+
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.StreamSupport;
+import notescaping.kafka.SetupException;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+
+/** A job in a {@link LocalFlink}. */
+@Internal
+public final class LocalJob {
+    private final MiniCluster cluster;
+    private final JobID id;
+
+    LocalJob(MiniCluster cluster, JobID id) {
+        this.cluster = cluster;
+        this.id = id;
+    }
+
+    public AccessExecutionGraph graph() {
+        return cluster.getArchivedExecutionGraph(id).join();
+    }
+
+    /** Returns once every task runs, or the job has finished. Throws if the job fails first, even if it would restart. */
+    public void awaitRunning() throws InterruptedException {
+        for (AccessExecutionGraph graph = graph(); !isUp(graph); graph = graph()) {
+            throwIfFailed(graph);
+            TimeUnit.MILLISECONDS.sleep(20);
+        }
+    }
+
+    private static boolean isUp(AccessExecutionGraph graph) {
+        return graph.getState() == JobStatus.FINISHED
+                || (graph.getState() == JobStatus.RUNNING
+                        && StreamSupport.stream(graph.getAllExecutionVertices().spliterator(), false)
+                                .map(AccessExecutionVertex::getExecutionState)
+                                .allMatch(
+                                        state -> state == ExecutionState.RUNNING || state == ExecutionState.FINISHED));
+    }
+
+    /** Waits for the job to end, and says whether it finished and was not cancelled. Throws if it fails for good. */
+    public boolean awaitFinish() throws InterruptedException, ExecutionException {
+        cluster.requestJobResult(id).get();
+        AccessExecutionGraph graph = graph();
+        if (graph.getState() == JobStatus.FAILED) {
+            throwIfFailed(graph);
+        }
+        return graph.getState() == JobStatus.FINISHED;
+    }
+
+    public void throwIfFailed() {
+        throwIfFailed(graph());
+    }
+
+    private static void throwIfFailed(AccessExecutionGraph graph) {
+        ErrorInfo failure = graph.getFailureInfo();
+        if (failure != null) {
+            Throwable cause = failure.getException();
+            while (cause.getCause() != null) {
+                cause = cause.getCause();
+            }
+            throw new SetupException("the job failed: " + cause.getMessage());
+        }
+    }
+
+    /** Takes a last checkpoint, which commits what has been answered, and cancels the job. */
+    public void stop() {
+        // If the checkpoint can't be had, the next start goes on from the one before.
+        cluster.triggerCheckpoint(id)
+                .orTimeout(10, TimeUnit.SECONDS)
+                .exceptionally(failure -> "")
+                .join();
+        cluster.cancelJob(id)
+                .thenCompose(cancelling -> cluster.requestJobResult(id))
+                .handle((result, alreadyOver) -> id)
+                .join();
+    }
+}

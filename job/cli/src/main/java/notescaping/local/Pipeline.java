@@ -1,0 +1,71 @@
+package notescaping.local;
+
+import java.net.URI;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import notescaping.job.EscapeJob;
+import notescaping.job.JobSettings;
+import notescaping.kafka.Cluster;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.function.CheckedSupplier;
+import org.apache.kafka.clients.producer.ProducerConfig;
+
+/** Kafka, Flink, the topics and the job, started side by side in this process. */
+@Internal
+public final class Pipeline implements AutoCloseable {
+    /** About 24 days. A transaction that a checkpoint still has to commit must outlast the wait for the next start. */
+    private static final String LONGEST_MILLIS = Integer.toString(Integer.MAX_VALUE);
+
+    private static final Map<String, String> BROKER = Map.of(
+            "transaction.max.timeout.ms", LONGEST_MILLIS,
+            "transactional.id.expiration.ms", LONGEST_MILLIS,
+            "offsets.retention.minutes", LONGEST_MILLIS,
+            "log.retention.ms", "-1",
+            "auto.create.topics.enable", "false");
+
+    private final CompletableFuture<LocalKafka> kafka;
+    private final CompletableFuture<LocalFlink> flink;
+    private final JobSettings settings;
+    private final Configuration config;
+
+    /** Returns at once. Starting goes on in threads of its own, where an interrupt can't leave it half done. */
+    public Pipeline(DataFolder folder, int kafkaPort, JobSettings settings, Configuration config) {
+        this.settings =
+                settings.with(settings.kafka().withDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, LONGEST_MILLIS));
+        this.config = config;
+        this.kafka = inBackground(() -> LocalKafka.start(folder.kafka(), kafkaPort, BROKER));
+        this.flink = inBackground(() -> LocalFlink.start(config));
+    }
+
+    /** Waits for Kafka, creates the missing topics, and submits the job. */
+    public LocalJob startJob(int partitions) throws ExecutionException, InterruptedException {
+        kafka.get();
+        try (Cluster cluster = new Cluster(settings.kafka())) {
+            cluster.createMissing(settings.kafka().topics(), partitions, Optional.empty());
+        }
+        StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
+        EscapeJob.define(env, settings);
+        return flink.get().submit(env.getStreamGraph());
+    }
+
+    public URI webUi() {
+        return flink.join().webUi();
+    }
+
+    private static <T> CompletableFuture<T> inBackground(Callable<T> start) {
+        return CompletableFuture.supplyAsync(
+                CheckedSupplier.unchecked(start::call), task -> new Thread(task, "escape-start").start());
+    }
+
+    /** Flink first, as its sink needs Kafka to close. What failed to start has been reported by then. */
+    @Override
+    public void close() {
+        flink.thenAccept(LocalFlink::close).exceptionally(failure -> null).join();
+        kafka.thenAccept(LocalKafka::close).exceptionally(failure -> null).join();
+    }
+}
