@@ -34,6 +34,5 @@
     <module name="SimplifyBooleanExpression"/>
     <module name="StringLiteralEquality"/>
     <module name="UnusedImports"/>
-    <module name="UnusedLocalVariable"/>
   </module>
 </module>

@@ -57,7 +57,11 @@ public record KafkaSettings(
     public Properties admin() {
         // Kafka's own minute is long to stare at a wrong address.
         int patience = Math.max(10_000, number(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, 0));
-        return over(Map.of(CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, patience, CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, patience));
+        return over(Map.of(
+                CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                patience,
+                CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+                patience));
     }
 
     public Properties consumer() {

@@ -1,0 +1,63 @@
+# For the Flink Kubernetes Operator. Push the image of deploy/Dockerfile where your cluster can pull it, and create:
+#   the Secret escape-kafka:  kubectl create secret generic escape-kafka --from-file=client.properties
+#   the claim escape-state:   a ReadWriteMany volume (or point the three folders below at an object store)
+# client.properties holds bootstrap.servers and the credentials, so that neither shows among the job's arguments.
+apiVersion: flink.apache.org/v1beta1
+kind: FlinkDeployment
+metadata:
+  name: escape
+spec:
+  image: escape-job:1.0.0
+  flinkVersion: v2_2
+  serviceAccount: flink
+  flinkConfiguration:
+    high-availability.type: kubernetes
+    high-availability.storageDir: file:///flink-data/ha
+    execution.checkpointing.dir: file:///flink-data/checkpoints
+    execution.checkpointing.savepoint-dir: file:///flink-data/savepoints
+    taskmanager.numberOfTaskSlots: "2"
+    # The job's state is on the heap, so Flink's managed memory would lie idle.
+    taskmanager.memory.managed.fraction: "0.01"
+    metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
+    metrics.reporter.prometheus.port: "9249"
+  jobManager:
+    replicas: 2
+    resource:
+      cpu: 1
+      memory: 1536m
+  taskManager:
+    resource:
+      cpu: 2
+      memory: 3072m
+  podTemplate:
+    spec:
+      securityContext:
+        fsGroup: 9999
+      containers:
+        - name: flink-main-container
+          ports:
+            - name: metrics
+              containerPort: 9249
+          volumeMounts:
+            - name: state
+              mountPath: /flink-data
+            - name: kafka
+              mountPath: /etc/escape
+              readOnly: true
+      volumes:
+        - name: state
+          persistentVolumeClaim:
+            claimName: escape-state
+        - name: kafka
+          secret:
+            secretName: escape-kafka
+  job:
+    jarURI: local:///opt/flink/usrlib/escape-job.jar
+    entryClass: notescaping.job.EscapeJob
+    parallelism: 2
+    upgradeMode: savepoint
+    args:
+      - --kafka-config
+      - /etc/escape/client.properties
+      # A new leader runs the job's main method again. It must wait out a Kafka outage, not fail on it.
+      - --skip-checks

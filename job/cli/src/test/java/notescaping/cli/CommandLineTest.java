@@ -1,0 +1,142 @@
+package notescaping.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.function.IntFunction;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import notescaping.generate.Shape;
+import notescaping.testing.Cases;
+import notescaping.testing.Project;
+import notescaping.testing.Schemas;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandLineTest {
+    private static final String SAMPLE = Project.SAMPLE.toString();
+
+    @Test
+    void solveReadsFilesOrStandardInput() throws IOException {
+        assertThat(Ran.command("solve", SAMPLE).lines(0)).isEqualTo(Project.SAMPLE_ANSWERS);
+        assertThat(Ran.withInput(Files.readString(Project.SAMPLE), "solve").lines(0))
+                .isEqualTo(Project.SAMPLE_ANSWERS);
+        assertThat(Ran.withInput(Cases.gaining(3), "solve", "--max-size", "9", "-", SAMPLE)
+                        .lines(0))
+                .startsWith("-3", "16");
+    }
+
+    @Test
+    void aRejectedCaseIsALineOfItsOwnAndExitCode1() {
+        String input = "2\n" + Cases.gaining(0) + Cases.gaining(1);
+        String message = "case 1, ladder 1: healthGain is 0, but must be from 1 to 1000000";
+
+        assertThat(Ran.withInput(input, "solve").lines(1)).containsExactly("REJECTED OUT_OF_RANGE: " + message, "-1");
+        assertThat(Ran.withInput(input, "solve", "--format", "json").lines(1))
+                .containsExactly(
+                        "{\"id\":\"stdin#1\",\"status\":\"REJECTED\",\"code\":\"OUT_OF_RANGE\",\"message\":\"" + message
+                                + "\"}",
+                        "{\"id\":\"stdin#2\",\"index\":1,\"count\":1,\"status\":\"ESCAPED\",\"answer\":\"-1\",\"healthLost\":-1,\"route\":[1]}");
+    }
+
+    @Test
+    void anIdsControlCharactersAreEscapedAndKeepTheirMeaning() {
+        String input = Project.read("schemas/examples/case.json").replace("tower-7", "\\u001b\u009b\u007f\u202e");
+
+        String line = Ran.withInput(input, "solve", "--format", "json").lines(0).get(0);
+
+        assertThat(line).matches("[ -~]+");
+        assertThat(Project.tree(line).get("id").asText()).isEqualTo("\u001b\u009b\u007f\u202e");
+    }
+
+    @Test
+    void explainShowsEachStepAndTheSum() {
+        assertThat(Ran.command("solve", "--explain", SAMPLE).lines(0))
+                .map(line -> line.replaceAll("(?<=\\S)  +", " | "))
+                .startsWith(
+                        "16",
+                        "  walk floor 1 from room 1 to room 3 | costs 2 x 5 = 10 | lost so far 10",
+                        "  climb ladder 1 to floor 3, room 3 | gives 4 | lost so far 6",
+                        "  walk floor 3 from room 3 to room 2 | costs 1 x 8 = 8 | lost so far 14",
+                        "  climb ladder 3 to floor 5, room 1 | gives 6 | lost so far 8",
+                        "  walk floor 5 from room 1 to room 3 | costs 2 x 4 = 8 | lost so far 16",
+                        "  at the goal, floor 5, room 3: health lost 16",
+                        "NO ESCAPE",
+                        "  floor 5 is the highest that can be reached; the goal is on floor 6");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "run",
+                "solve",
+                "up",
+                "topics",
+                "publish",
+                "results",
+                "dead-letters",
+                "dead-letters list",
+                "dead-letters show",
+                "dead-letters replay",
+                "audit",
+                "generate",
+                "draw"
+            })
+    void everyCommandHasHelpAndIsInTheManualWithItsOptions(String command) {
+        Ran help = Ran.command((command + " --help").split(" "));
+
+        assertThat(help.lines(0).get(0)).startsWith("Usage: escape " + command);
+        assertThat(Project.read("docs/commands.md"))
+                .contains("`" + command)
+                .contains(Pattern.compile("--[a-z-]+")
+                        .matcher(help.out())
+                        .results()
+                        .map(MatchResult::group)
+                        .toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            slove                              | unknown command 'slove'; did you mean solve
+            solve --fromat json                | unknown option --fromat
+            solve --format xml                 | --format is 'xml', but must be one of text, json
+            solve no-such-file                 | can't read no-such-file: no such file
+            solve .                            | can't read .: is a directory
+            solve --explain --format json      | --explain prints text
+            run                                | Missing required parameter
+            run - --bootstrap-servers h:1      | starts its own Kafka
+            draw - --case 2                    | numbered from 1 to 1
+            generate --size 1                  | --size must be from 2
+            dead-letters list --code WRONG     | --code is 'WRONG'
+            """)
+    void aMistakeIsOneLineAndExitCode2(String arguments, String message) {
+        Ran ran = Ran.command(arguments.split(" "));
+
+        assertThat(ran.lines(2)).isEmpty();
+        assertThat(ran.err()).startsWith("escape: ").contains(message).hasLineCount(1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Shape.class)
+    void generateIsSeededAndItsTwoFormsAgree(Shape shape) {
+        IntFunction<String[]> seeded =
+                seed -> ("generate --size 300 --count 3 --shape " + shape + " --seed " + seed).split(" ");
+        String text = Ran.command(seeded.apply(7)).out();
+        String json = Ran.command((String.join(" ", seeded.apply(7)) + " --format json").split(" "))
+                .out();
+
+        assertThat(text)
+                .isEqualTo(Ran.command(seeded.apply(7)).out())
+                .isNotEqualTo(Ran.command(seeded.apply(8)).out());
+        json.lines().forEach(line -> Schemas.assertFits(Schemas.CASE, Project.tree(line)));
+        assertThat(Ran.withInput(text, "solve").lines(0))
+                .hasSize(3)
+                .isEqualTo(Ran.withInput(json, "solve").lines(0))
+                .allMatch(answer ->
+                        shape == Shape.HUNDRED_FLOORS || answer.equals("NO ESCAPE") == (shape == Shape.OUT_OF_REACH));
+    }
+}

@@ -1,0 +1,137 @@
+package notescaping.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import java.util.stream.Stream;
+import notescaping.job.TestJob;
+import notescaping.testing.Project;
+import notescaping.testing.Topics;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class DeadLettersIT {
+    private static final String TOO_WIDE = "2 200000 1\n1 1\n1 1 2 200000 7\n";
+
+    private final Topics topics = Topics.created(1, Topics.STOCK_LIMIT);
+
+    @AfterEach
+    void closeClients() {
+        topics.close();
+    }
+
+    private Ran letters(String... arguments) {
+        return Ran.command(topics.with(
+                Stream.concat(Stream.of("dead-letters"), Stream.of(arguments)).toArray(String[]::new)));
+    }
+
+    private String firstPosition() {
+        return letters("list").lines(0).get(0).split("\t")[0];
+    }
+
+    private void answerWithLargerBound() throws Exception {
+        try (TestJob job = TestJob.start(topics, "--bounded", "--max-size", "200000")) {
+            job.awaitFinish();
+        }
+    }
+
+    @Test
+    void listAndShowSayWhatIsWrongAndWhere() throws Exception {
+        String hostile = "2 2 1\n1 1\n1 1 2 9 1 # \u001b[2J";
+        topics.send("a\u0007", hostile, "trace=\u001b");
+        topics.send("a\u0007", "{");
+        topics.send("a\u0007", "[");
+        TestJob.runBounded(topics);
+
+        assertThat(letters("list", "--code", "out_of_range").lines(0))
+                .containsExactly(
+                        "0:0\tOUT_OF_RANGE\ta\\u0007\tcase 1, ladder 1: toRoom is 9, but the building has 2 rooms");
+        assertThat(letters("list", "--summary").lines(0)).containsExactly("OUT_OF_RANGE\t1", "SYNTAX\t2");
+        assertThat(letters("list", "--format", "json").lines(0))
+                .map(line -> Project.tree(line).at("/source/offset").asInt())
+                .containsExactly(0, 1, 2);
+        assertThat(letters("show", "0:0").lines(0))
+                .containsSequence("  line 3: 1 1 2 9 1 # \\u001b[2J", "                ^")
+                .contains("header: trace = \\u001b");
+        assertThat(letters("show", "0:0", "--raw").out()).isEqualTo(hostile);
+        assertThat(Ran.on(true, "", topics.with("dead-letters", "show", "0:0", "--raw"))
+                        .out())
+                .endsWith("# \\u001b[2J\n");
+        assertThat(letters("show", "0:99").err()).contains("no dead letter at 0:99");
+    }
+
+    @Test
+    void aReplayIsSentOnceAndARecordThatFailsAgainDoesNotLoop() throws Exception {
+        topics.send("k", TOO_WIDE);
+        topics.send("k", "{");
+        TestJob.runBounded(topics);
+
+        assertThat(letters("replay", "--dry-run").lines(0)).hasSize(2);
+        assertThat(letters("replay", "--code", "OUT_OF_RANGE").lines(0)).containsExactly("0:0\tOUT_OF_RANGE\tk");
+        assertThat(letters("replay", "0:0").lines(0)).isEmpty();
+        assertThat(letters("replay").lines(0)).containsExactly("0:1\tSYNTAX\tk");
+        answerWithLargerBound();
+        assertThat(letters("replay").lines(0)).isEmpty();
+        assertThat(topics.outcomes())
+                .containsExactlyInAnyOrder("0@0 OUT_OF_RANGE", "0@1 SYNTAX", "0@2 -7", "0@3 SYNTAX");
+
+        assertThat(letters("replay", "--again", "--code", "SYNTAX").lines(0)).hasSize(1);
+        TestJob.runBounded(topics);
+        ConsumerRecord<byte[], byte[]> third = topics.awaitOutputs(5).get(4);
+        assertThat(Topics.header(third, "escape.replays")).isEqualTo("2");
+        assertThat(third.headers()).extracting(Header::key).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aLetterThatWasCutDownIsFetchedFromItsSourceWhileThatLasts() throws Exception {
+        String padded = TOO_WIDE + " ".repeat(3_000_000);
+        try (KafkaProducer<byte[], byte[]> zipped = topics.producer(Map.of("compression.type", "gzip"))) {
+            zipped.send(topics.record("k", padded));
+            zipped.send(topics.record("k", padded));
+        }
+        TestJob.runBounded(topics);
+        topics.admin
+                .deleteRecords(Map.of(new TopicPartition(topics.cases, 0), RecordsToDelete.beforeOffset(1)))
+                .all()
+                .get();
+
+        assertThat(letters("show", "0:1", "--raw").bytes()).hasSize(padded.length());
+        Ran replay = letters("replay");
+        answerWithLargerBound();
+
+        assertThat(replay.lines(1)).containsExactly("0:1\tOUT_OF_RANGE\tk");
+        assertThat(replay.err()).contains("0:0 was cut down", "is gone");
+        assertThat(topics.outcomes()).contains("0@2 -7").hasSize(3);
+    }
+
+    @Test
+    void aReplayCompletesAnUploadWhosePartsCameTooFarApart() throws Exception {
+        topics.sendPart("k", "1/2", "2 2 1\n1 1\n");
+        TestJob.runBounded(topics);
+        topics.sendPart("k", "2/2", "1 1 2 2 4");
+        TestJob.runBounded(topics);
+
+        assertThat(letters("replay").lines(0)).hasSize(2);
+        TestJob.runBounded(topics);
+
+        assertThat(topics.outcomes()).containsExactlyInAnyOrder("0@0 INCOMPLETE", "0@1 INCOMPLETE", "0@3 -4");
+        assertThat(Ran.command(topics.with("audit")).lines(0))
+                .containsExactly("4 records: 4 answered once, 0 missing, 0 repeated, 0 not reached yet");
+    }
+
+    @Test
+    void showJoinsTheLettersOfABadUpload() throws Exception {
+        topics.sendPart("k", "2/2", "1 2 2 0");
+        topics.sendPart("k", "1/2", "2 2 1\n1 1\n1 ");
+        TestJob.runBounded(topics);
+
+        assertThat(letters("show", firstPosition(), "--raw").out()).isEqualTo("2 2 1\n1 1\n1 1 2 2 0");
+        assertThat(letters("show", firstPosition()).lines(0))
+                .containsSequence("  line 3: 1 1 2 2 0", "                  ^");
+    }
+}

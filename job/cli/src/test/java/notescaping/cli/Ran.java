@@ -1,0 +1,41 @@
+package notescaping.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import notescaping.solver.Printable;
+
+/** What a command did, run inside this process. */
+record Ran(int code, byte[] bytes, String err) {
+
+    static Ran command(String... arguments) {
+        return withInput("", arguments);
+    }
+
+    static Ran withInput(String input, String... arguments) {
+        return on(false, input, arguments);
+    }
+
+    static Ran on(boolean screen, String input, String... arguments) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        int code = Main.run(
+                new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), out, err, screen, screen), arguments);
+        return new Ran(code, out.toByteArray(), err.toString(UTF_8));
+    }
+
+    String out() {
+        return new String(bytes, UTF_8);
+    }
+
+    /** The lines of standard output, given that the exit code is this one. */
+    List<String> lines(int expectedCode) {
+        assertThat(code)
+                .as("exit code, after:%n%s%s", err, Printable.shortened(out(), 2000))
+                .isEqualTo(expectedCode);
+        return out().lines().toList();
+    }
+}

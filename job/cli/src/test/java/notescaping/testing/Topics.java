@@ -1,0 +1,243 @@
+package notescaping.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** Three topics and a group of one test's own, seen through Kafka's plain clients and none of the project's. */
+public final class Topics implements AutoCloseable {
+    public static final int STOCK_LIMIT = 1_048_588;
+    public static final Duration PATIENCE = Duration.ofSeconds(90);
+
+    private static final AtomicInteger COUNT = new AtomicInteger();
+
+    public final String group;
+    public final String cases;
+    public final String results;
+    public final String deadLetters;
+    public final Admin admin;
+
+    private final Map<String, Object> client;
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final List<ConsumerRecord<byte[], byte[]>> outputs = new ArrayList<>();
+    private KafkaConsumer<byte[], byte[]> consumer;
+
+    public Topics(String group, Map<String, Object> client) {
+        this.group = group;
+        this.cases = group + "-cases";
+        this.results = group + "-results";
+        this.deadLetters = group + "-dead-letters";
+        this.client = client;
+        this.admin = Admin.create(client);
+        this.producer = producer(Map.of());
+    }
+
+    /** On the shared broker, and not yet created. */
+    public static Topics named() {
+        return new Topics("test" + COUNT.incrementAndGet(), Map.of("bootstrap.servers", Shared.KAFKA.address()));
+    }
+
+    public static Topics created(int partitions, int limit) {
+        Topics topics = named();
+        return topics.create(partitions, limit, topics.cases, topics.results, topics.deadLetters);
+    }
+
+    public Topics create(int partitions, int limit, String... names) {
+        Map<String, String> config = limit == STOCK_LIMIT ? Map.of() : Map.of("max.message.bytes", "" + limit);
+        admin.createTopics(Stream.of(names)
+                        .map(name -> new NewTopic(name, partitions, (short) 1).configs(config))
+                        .toList())
+                .all()
+                .toCompletionStage()
+                .toCompletableFuture()
+                .join();
+        await().pollDelay(Duration.ZERO)
+                .ignoreExceptions()
+                .until(() -> admin.describeTopics(List.of(names))
+                                .allTopicNames()
+                                .get()
+                                .size()
+                        == names.length);
+        return this;
+    }
+
+    /** These arguments, and then the options that point at these topics. */
+    public String[] with(String... arguments) {
+        return Stream.concat(
+                        Stream.of(arguments),
+                        Stream.of(
+                                "--bootstrap-servers",
+                                (String) client.get("bootstrap.servers"),
+                                "--group-id",
+                                group,
+                                "--cases-topic",
+                                cases,
+                                "--results-topic",
+                                results,
+                                "--dead-letters-topic",
+                                deadLetters))
+                .toArray(String[]::new);
+    }
+
+    public KafkaProducer<byte[], byte[]> producer(Map<String, Object> more) {
+        Map<String, Object> config = new HashMap<>(client);
+        config.putAll(Map.of("max.request.size", 200 << 20, "buffer.memory", 200 << 20, "retry.backoff.ms", 10));
+        config.putAll(more);
+        return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** Headers are given as "name=value". */
+    public ProducerRecord<byte[], byte[]> record(String key, String value, String... headers) {
+        ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(cases, bytes(key), bytes(value));
+        Stream.of(headers)
+                .map(header -> header.split("=", 2))
+                .forEach(pair -> record.headers().add(pair[0], bytes(pair[1])));
+        return record;
+    }
+
+    public Future<RecordMetadata> sendLater(ProducerRecord<byte[], byte[]> record) {
+        return producer.send(record);
+    }
+
+    /** Returns where it landed, as "partition@offset". */
+    public String send(ProducerRecord<byte[], byte[]> record) throws Exception {
+        return place(producer.send(record).get());
+    }
+
+    public String send(String key, String value, String... headers) throws Exception {
+        return send(record(key, value, headers));
+    }
+
+    public String sendPart(String key, String place, String value) throws Exception {
+        return send(key, value, "escape.upload=token", "escape.part=" + place);
+    }
+
+    /** Waits for this many committed outputs, and returns all that have been read so far. */
+    public List<ConsumerRecord<byte[], byte[]>> awaitOutputs(int count) {
+        await().atMost(PATIENCE)
+                .pollInSameThread()
+                .pollInterval(Duration.ofMillis(1))
+                .untilAsserted(() -> assertThat(poll().size()).as("outputs").isGreaterThanOrEqualTo(count));
+        return outputs;
+    }
+
+    /** Everything that is committed now, each as "partition@offset answer" or "partition@offset CODE". */
+    public List<String> outcomes() {
+        poll();
+        Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+        await().atMost(PATIENCE)
+                .pollInSameThread()
+                .pollInterval(Duration.ofMillis(1))
+                .until(() -> {
+                    poll();
+                    return ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+                });
+        return outputs.stream().map(this::outcome).toList();
+    }
+
+    public List<String> awaitOutcomes(int count) {
+        awaitOutputs(count);
+        return outcomes();
+    }
+
+    /** Waits until the job has committed offsets for this many records, counting transaction markers. */
+    public void awaitGroupAt(long records) {
+        await().atMost(PATIENCE)
+                .untilAsserted(() -> assertThat(
+                                admin
+                                        .listConsumerGroupOffsets(group)
+                                        .partitionsToOffsetAndMetadata()
+                                        .get()
+                                        .values()
+                                        .stream()
+                                        .mapToLong(OffsetAndMetadata::offset)
+                                        .sum())
+                        .isEqualTo(records));
+    }
+
+    public List<ConsumerRecord<byte[], byte[]>> poll() {
+        if (consumer == null) {
+            Map<String, Object> config = new HashMap<>(client);
+            config.putAll(Map.of(
+                    "isolation.level",
+                    "read_committed",
+                    "auto.offset.reset",
+                    "earliest",
+                    "fetch.max.wait.ms",
+                    50,
+                    "allow.auto.create.topics",
+                    false,
+                    "max.poll.records",
+                    100_000));
+            consumer = new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+            consumer.assign(Stream.of(results, deadLetters)
+                    .flatMap(topic -> consumer.partitionsFor(topic).stream())
+                    .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
+                    .toList());
+        }
+        consumer.poll(Duration.ofMillis(50)).forEach(outputs::add);
+        return outputs;
+    }
+
+    public String outcome(ConsumerRecord<byte[], byte[]> output) {
+        if (output.topic().equals(deadLetters)) {
+            return header(output, "escape.source.partition") + "@" + header(output, "escape.source.offset") + " "
+                    + header(output, "escape.error.code");
+        }
+        String json = text(output.value());
+        return between(json, "\"partition\":", ",") + "@" + between(json, "\"offset\":", "}") + " "
+                + between(json, "\"answer\":\"", "\"");
+    }
+
+    private static String between(String text, String start, String end) {
+        int from = text.lastIndexOf(start) + start.length();
+        return text.substring(from, text.indexOf(end, from));
+    }
+
+    public static String place(RecordMetadata landed) {
+        return landed.partition() + "@" + landed.offset();
+    }
+
+    public static String header(ConsumerRecord<?, ?> record, String name) {
+        Header header = record.headers().lastHeader(name);
+        return header == null ? null : text(header.value());
+    }
+
+    public static byte[] bytes(String text) {
+        return text == null ? null : text.getBytes(UTF_8);
+    }
+
+    public static String text(byte[] bytes) {
+        return bytes == null ? null : new String(bytes, UTF_8);
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ZERO);
+        admin.close(Duration.ZERO);
+        if (consumer != null) {
+            consumer.close();
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package notescaping.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.SetupException;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.jobgraph.JobVertex;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.streaming.api.graph.StreamNode;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EscapeJobTest {
+
+    private static StreamExecutionEnvironment define(Map<String, String> flink, String options) {
+        StreamExecutionEnvironment env = new StreamExecutionEnvironment(Configuration.fromMap(flink));
+        EscapeJob.define(
+                env, JobCommand.parse(("--skip-checks " + options).split(" ")).orElseThrow());
+        return env;
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "--bounded", "--delivery at-least-once"})
+    void theNamesThatSavepointsDependOnAreFixed(String options) {
+        StreamGraph graph = define(Map.of(), options).getStreamGraph();
+
+        assertThat(graph.getStreamNodes())
+                .extracting(StreamNode::getTransformationUID)
+                .containsExactlyInAnyOrder("cases", "solve", "outcomes", "Sink Committer: outcomes");
+        assertThat(graph.getJobGraph().getVertices())
+                .extracting(JobVertex::getMaxParallelism)
+                .containsExactly(240, 240);
+        assertThat(graph.getExecutionConfig().getSerializerConfig().hasGenericTypesDisabled())
+                .isTrue();
+        assertThat(graph.getCheckpointConfig().getCheckpointInterval()).isEqualTo(1000);
+    }
+
+    @Test
+    void theClustersOwnSettingsStand() {
+        Map<String, String> flink = Map.of(
+                "execution.checkpointing.interval", "7 s",
+                "execution.checkpointing.tolerable-failed-checkpoints", "2",
+                "execution.buffer-timeout", "50 ms",
+                "pipeline.max-parallelism", "64",
+                "pipeline.name", "ours",
+                "restart-strategy.type", "none");
+
+        StreamExecutionEnvironment env = define(flink, "");
+
+        assertThat(((Configuration) env.getConfiguration()).toMap()).containsAllEntriesOf(flink);
+        assertThat(env.getBufferTimeout()).isEqualTo(50);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            --bonded                              |                                             | unknown option --bonded; did you mean --bo
+            --results-topic escape-cases          |                                             | --cases-topic and --results-topic both name 'escape-cases'
+            --cases-topic a/b                     |                                             | --cases-topic is no topic name
+            --delivery twice                      |                                             | must be one of exactly-once, at-least-once
+            --max-size 1000001                    |                                             | must be from 2 to 1000000
+            --part-timeout soon                   |                                             | a duration such as 30s
+            --kafka-config nowhere                |                                             | there is no such file
+            -X isolation.level=read_uncommitted   |                                             | isolation.level can't be changed
+            -X linger.ms=long                     |                                             | linger.ms
+            -X acks=1                             |                                             | idempotence
+            -X transaction.timeout.ms=2000        |                                             | too short for a checkpoint every 1000 ms
+            --group-id g                          | execution.checkpointing.interval=10min      | shorten execution.checkpointing.interval
+            --group-id g                          | execution.checkpointing.interval=0          | checkpoints are off
+            --group-id g                          | execution.checkpointing.mode=AT_LEAST_ONCE  | --delivery at-least-once
+            --bounded                             | execution.runtime-mode=AUTOMATIC            | set execution.runtime-mode to STREAMING
+            """)
+    void aMistakeFailsEarlyInWordsThatNameTheFix(String options, String setting, String message) {
+        Map<String, String> flink = setting == null ? Map.of() : Map.of(setting.split("=")[0], setting.split("=")[1]);
+
+        assertThatThrownBy(() -> define(flink, options))
+                .isInstanceOf(SetupException.class)
+                .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "-X hunter2",
+                "sasl.password=hunter2",
+                "--password=hunter2",
+                "-Ysecret=hunter2",
+                "-X sasl.jaas.config=Module\trequired\tpassword\thunter2",
+                "--max-size -Xssl.key.password=hunter2"
+            })
+    void aMistakeNeverRepeatsASecret(String options) {
+        assertThatThrownBy(() -> define(Map.of(), options))
+                .isInstanceOf(SetupException.class)
+                .hasMessageNotContaining("hunter2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void aConfigFileGivesWayToXAndBothToTheOptions(String charset, @TempDir Path folder) throws IOException {
+        Path file = Files.write(
+                folder.resolve("client.properties"),
+                "\ufeffbootstrap.servers=file:1 \r\nclient.id=file\r\ngroup.id=file\r\nssl.key.password=s\u00e9cret\r\n"
+                        .getBytes(charset));
+
+        KafkaSettings kafka = JobCommand.parse(
+                        "--kafka-config", file.toString(), "-X", "client.id=x", "--group-id", "option")
+                .orElseThrow()
+                .kafka();
+
+        assertThat(kafka.groupId()).isEqualTo("option");
+        assertThat(List.of(kafka.admin(), kafka.consumer(), kafka.producer()))
+                .allSatisfy(client -> assertThat(client)
+                        .containsEntry("bootstrap.servers", "file:1")
+                        .containsEntry("client.id", "x")
+                        .containsEntry("ssl.key.password", "s\u00e9cret"));
+        assertThat(kafka.toString()).doesNotContain("cret");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"escape-2", "escape2", "escape:outcomes"})
+    void noGroupsTransactionsStartWithAnothersPrefix(String other) {
+        assertThat(OutcomesSink.transactionPrefix("escape")).isEqualTo("escape:outcomes");
+        assertThat(OutcomesSink.transactionPrefix(other)).doesNotStartWith("escape:outcomes");
+    }
+}

@@ -1,0 +1,46 @@
+package notescaping.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.util.HexFormat;
+import java.util.List;
+import notescaping.solver.Origin;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.junit.jupiter.api.Test;
+
+class KafkaRecordSerializerTest {
+    private static final KafkaRecord RECORD = new KafkaRecord(
+            new Origin("t", 1, 2),
+            3,
+            null,
+            new byte[] {4},
+            5,
+            List.of(new RecordHeader("a", null), new RecordHeader("", new byte[0])));
+
+    /** As savepoints hold it. These bytes must never change their meaning. */
+    private static final String VERSION_1 = "01" + "0000000174" + "00000001" + "0000000000000002" + "0000000000000003"
+            + "ffffffff" + "00000002" + "0000000161ffffffff" + "0000000000000000" + "00000005" + "0000000104";
+
+    @Test
+    void writesAndReadsTheReleasedFormat() throws IOException {
+        DataOutputSerializer out = new DataOutputSerializer(16);
+        new KafkaRecordSerializer().serialize(RECORD, out);
+
+        assertThat(HexFormat.of().formatHex(out.getCopyOfBuffer())).isEqualTo(VERSION_1);
+        assertThat(read(VERSION_1)).usingRecursiveComparison().isEqualTo(RECORD);
+    }
+
+    @Test
+    void refusesAFormatFromALaterVersion() {
+        assertThatThrownBy(() -> read("02" + VERSION_1.substring(2))).hasMessageContaining("format 2");
+    }
+
+    private static KafkaRecord read(String hex) throws IOException {
+        return new KafkaRecordSerializer()
+                .deserialize(new DataInputDeserializer(HexFormat.of().parseHex(hex)));
+    }
+}
