@@ -25,7 +25,7 @@ import notescaping.testing.Topics;
 /** A JobManager and two TaskManagers as processes, from Flink's own jars and with nothing of ours on their class path. */
 final class FlinkCluster implements AutoCloseable {
     private static final String NOT_FLINKS =
-            "(escape-|kafka|flink-connector-(kafka|base)|jackson|picocli|scala|jspecify|log4j|zstd).*";
+            "(escape-|kafka|flink-connector-(kafka|base)|jackson|picocli|scala|jspecify|zstd).*";
 
     private final Path folder = Project.scratch("cluster");
     private final int restPort = Ports.free();

@@ -44,9 +44,6 @@ final class Preflight {
                 "Flink's batch mode takes no checkpoints, so it would commit no offsets;"
                         + " set execution.runtime-mode to STREAMING, and use --bounded for a batch run");
         refuseIf(
-                (settings.exactlyOnce() || settings.bounded()) && checkpointMillis(flink) <= 0,
-                "checkpoints are off, so nothing would be committed; set execution.checkpointing.interval, such as 1s");
-        refuseIf(
                 settings.bounded() && !flink.get(CheckpointingOptions.ENABLE_CHECKPOINTS_AFTER_TASKS_FINISH),
                 "--bounded commits in a last checkpoint; turn execution.checkpointing.checkpoints-after-tasks-finish on");
         refuseIf(
@@ -60,7 +57,7 @@ final class Preflight {
     private static void checkTransactionTimeout(JobSettings settings, ReadableConfig flink) {
         long timeout = settings.kafka().number(TRANSACTION_TIMEOUT, Integer.MAX_VALUE);
         long interval = Math.max(
-                checkpointMillis(flink),
+                flink.get(CheckpointingOptions.CHECKPOINTING_INTERVAL).toMillis(),
                 flink.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS).toMillis());
         refuseIf(
                 settings.exactlyOnce() && timeout / CHECKPOINTS_PER_TRANSACTION < interval,
@@ -109,10 +106,6 @@ final class Preflight {
         } catch (KafkaException e) {
             throw new SetupException(e.getMessage() + "; check --kafka-config and -X");
         }
-    }
-
-    private static long checkpointMillis(ReadableConfig flink) {
-        return flink.get(CheckpointingOptions.CHECKPOINTING_INTERVAL).toMillis();
     }
 
     private static void refuseIf(boolean mistake, String message) {

@@ -76,7 +76,6 @@ class EscapeJobTest {
             -X acks=1                             |                                             | idempotence
             -X transaction.timeout.ms=2000        |                                             | too short for a checkpoint every 1000 ms
             --group-id g                          | execution.checkpointing.interval=10min      | shorten execution.checkpointing.interval
-            --group-id g                          | execution.checkpointing.interval=0          | checkpoints are off
             --group-id g                          | execution.checkpointing.mode=AT_LEAST_ONCE  | --delivery at-least-once
             --bounded                             | execution.runtime-mode=AUTOMATIC            | set execution.runtime-mode to STREAMING
             """)

@@ -1,0 +1,92 @@
+package notescaping.bench;
+
+import java.io.ByteArrayInputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import notescaping.generate.Notation;
+import notescaping.generate.Shape;
+import notescaping.solver.Limits;
+
+/** Whole processes: solve against the textbook solution, and run against the parts that it starts. */
+final class ColdSection {
+    private static final int SOLVE_RUNS = 11;
+    private static final int START_RUNS = 5;
+    private static final String ESCAPE = System.getProperty("bench.escape", "./escape");
+    private static final Path GNU_TIME = Path.of("/usr/bin/time");
+
+    private ColdSection() {}
+
+    static void run(Path scratch) throws Exception {
+        Table.start("Shape", "`escape solve`", "Textbook", "Ratio, at most 1×", "Peak memory");
+        for (Shape shape : Shape.values()) {
+            Workload workload = Workload.of(shape, Notation.TEXT, Limits.DEFAULT_MAX_SIZE);
+            Path file = Files.write(scratch.resolve("input.txt"), workload.document());
+            List<String> solve = List.of(ESCAPE, "solve", file.toString());
+            Samples ours = new Samples();
+            Samples textbook = new Samples();
+            for (int run = 0; run < SOLVE_RUNS; run++) {
+                ours.add(checked(solve, file, workload));
+                textbook.add(checked(java(Textbook.class), file, workload));
+            }
+            Table.row(
+                    Table.name(shape),
+                    Table.number(ours.median(), " ms"),
+                    Table.number(textbook.median(), " ms"),
+                    Table.atMost(ours.median() / textbook.median(), 1),
+                    peakMemory(solve, file));
+        }
+        compareStarts(scratch);
+    }
+
+    private static void compareStarts(Path scratch) throws Exception {
+        byte[] sample = Files.readAllBytes(Path.of(ESCAPE).resolveSibling("schemas/examples/sample.txt"));
+        Workload workload = new Workload(
+                sample,
+                Textbook.solveAll(new ByteArrayInputStream(sample)).lines().toList());
+        Path file = Files.write(scratch.resolve("sample.txt"), sample);
+        Samples run = new Samples();
+        Samples broker = new Samples();
+        Samples job = new Samples();
+        for (int round = 0; round < START_RUNS; round++) {
+            run.add(checked(List.of(ESCAPE, "run", file.toString()), file, workload) / 1000);
+            broker.add(Timed.run(java(Bare.class, "broker", scratch + "/broker" + round), file)
+                            .millis()
+                    / 1000);
+            job.add(Timed.run(java(Bare.class, "job", scratch.toString()), file).millis() / 1000);
+        }
+        Table.start("`escape run` on the sample", "Bare broker", "Bare job", "Ratio to their sum, under 1×");
+        Table.row(
+                Table.number(run.median(), " s"),
+                Table.number(broker.median(), " s"),
+                Table.number(job.median(), " s"),
+                Table.atMost(run.median() / (broker.median() + job.median()), 1));
+    }
+
+    private static double checked(List<String> command, Path file, Workload workload) throws Exception {
+        Timed timed = Timed.run(command, file);
+        workload.check(command.get(0), timed.lines());
+        return timed.millis();
+    }
+
+    private static String peakMemory(List<String> command, Path file) throws Exception {
+        if (!Files.isExecutable(GNU_TIME)) {
+            return "needs GNU time";
+        }
+        Path report = file.resolveSibling("memory.txt");
+        Timed.run(
+                Stream.concat(Stream.of(GNU_TIME.toString(), "-f", "%M", "-o", report.toString()), command.stream())
+                        .toList(),
+                file);
+        return Table.number(Long.parseLong(Files.readString(report).strip()) / 1024.0, " MiB");
+    }
+
+    private static List<String> java(Class<?> main, String... arguments) {
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        return Stream.concat(
+                        Stream.of(java, "-cp", System.getProperty("java.class.path"), main.getName()),
+                        Stream.of(arguments))
+                .toList();
+    }
+}

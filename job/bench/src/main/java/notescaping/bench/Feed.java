@@ -1,0 +1,60 @@
+package notescaping.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import notescaping.generate.Notation;
+import notescaping.generate.Shape;
+import notescaping.solver.Limits;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Records for the pipeline. Record n has the key n, which is how its output is checked. */
+record Feed(List<Workload> cases) {
+
+    /** The size of the contest's sample cases. */
+    static Feed small() throws IOException {
+        List<Workload> cases = new ArrayList<>();
+        for (int seed = 0; seed < 1000; seed++) {
+            cases.add(Workload.of(Shape.MANY_FLOORS, Notation.JSON, 5, 1, seed));
+        }
+        return new Feed(cases);
+    }
+
+    static Feed fullSize() throws IOException {
+        List<Workload> cases = new ArrayList<>();
+        for (Shape shape : EnumSet.complementOf(EnumSet.of(Shape.TINY))) {
+            cases.add(Workload.of(shape, Notation.TEXT, Limits.DEFAULT_MAX_SIZE));
+        }
+        return new Feed(cases);
+    }
+
+    double averageBytes() {
+        return cases.stream().mapToInt(each -> each.document().length).average().orElseThrow();
+    }
+
+    ProducerRecord<byte[], byte[]> record(String topic, int number) {
+        return new ProducerRecord<>(
+                topic,
+                Integer.toString(number).getBytes(UTF_8),
+                cases.get(number % cases.size()).document());
+    }
+
+    /** Returns the record's number, having checked that the output is its answer, or else its copy. */
+    int check(ConsumerRecord<byte[], byte[]> output, boolean solved) {
+        int number = Integer.parseInt(new String(output.key(), UTF_8));
+        Workload workload = cases.get(number % cases.size());
+        boolean right = solved
+                ? new String(output.value(), UTF_8)
+                        .contains("\"answer\":\"" + workload.answers().get(0) + "\"")
+                : Arrays.equals(output.value(), workload.document());
+        if (!right) {
+            throw new IllegalStateException("Wrong output for record " + number);
+        }
+        return number;
+    }
+}

@@ -1,0 +1,152 @@
+package notescaping.bench;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import notescaping.job.EscapeJob;
+import notescaping.job.JobOptions;
+import notescaping.job.JobSettings;
+import notescaping.job.PassThrough;
+import notescaping.kafka.Cluster;
+import notescaping.kafka.KafkaOptions;
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.Usage;
+import notescaping.local.DataFolder;
+import notescaping.local.LocalFlink;
+import notescaping.local.LocalJob;
+import notescaping.local.LocalKafka;
+import notescaping.local.Ports;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import picocli.CommandLine.Mixin;
+
+/** A broker and a MiniCluster in this process, on which jobs are run with the defaults that users get. */
+final class Rig implements AutoCloseable {
+    static final int PARTITIONS = 4;
+
+    private final DataFolder folder;
+    private final LocalKafka kafka;
+    private final LocalFlink flink;
+    private int runs;
+
+    /** The job, or its baseline. */
+    enum Contender {
+        JOB,
+        PASS_THROUGH
+    }
+
+    private static final class JobArguments {
+        @Mixin
+        KafkaOptions kafka;
+
+        @Mixin
+        JobOptions job;
+    }
+
+    Rig(DataFolder folder) throws Exception {
+        this.folder = folder;
+        this.kafka = LocalKafka.start(
+                folder.kafka(),
+                Ports.free(),
+                Map.of(
+                        "log.segment.delete.delay.ms",
+                        "0",
+                        "log.retention.check.interval.ms",
+                        "1000",
+                        "log.segment.bytes",
+                        "" + (128 << 20)));
+        Configuration config = LocalFlink.config(folder.scratch(), 0);
+        config.set(TaskManagerOptions.NUM_TASK_SLOTS, 2);
+        this.flink = LocalFlink.start(config);
+    }
+
+    /** Settings with a new group and new output topics, all created. */
+    JobSettings settings(String casesTopic, String... more) {
+        String name = "run" + ++runs;
+        JobArguments options = new JobArguments();
+        Usage.parser(options)
+                .parseArgs(Stream.concat(
+                                Stream.of(
+                                        "--bootstrap-servers",
+                                        kafka.address(),
+                                        "--group-id",
+                                        name,
+                                        "--cases-topic",
+                                        casesTopic,
+                                        "--results-topic",
+                                        name + "-results",
+                                        "--dead-letters-topic",
+                                        name + "-dead-letters"),
+                                Stream.of(more))
+                        .toArray(String[]::new));
+        JobSettings settings = options.job.settings(options.kafka.settings());
+        try (Cluster cluster = new Cluster(settings.kafka())) {
+            cluster.createMissing(settings.kafka().topics(), PARTITIONS, Optional.empty());
+        }
+        return settings;
+    }
+
+    LocalJob start(Contender contender, JobSettings settings, int parallelism)
+            throws ExecutionException, InterruptedException {
+        Configuration config = new Configuration();
+        config.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
+        config.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + folder.checkpoints());
+        StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
+        switch (contender) {
+            case JOB -> EscapeJob.define(env, settings);
+            case PASS_THROUGH -> PassThrough.define(env, settings);
+        }
+        return flink.submit(env.getStreamGraph());
+    }
+
+    static KafkaProducer<byte[], byte[]> producer(Properties properties) {
+        return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A send that fails shows as a missing output.
+    static void send(KafkaProducer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
+        producer.send(record);
+    }
+
+    /** A consumer at the start of the topic. */
+    static KafkaConsumer<byte[], byte[]> consumer(KafkaSettings kafka, String topic) {
+        KafkaConsumer<byte[], byte[]> consumer =
+                new KafkaConsumer<>(kafka.consumer(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        consumer.assign(partitions(topic));
+        partitions(topic).forEach(partition -> consumer.seek(partition, 0));
+        return consumer;
+    }
+
+    static List<TopicPartition> partitions(String topic) {
+        return IntStream.range(0, PARTITIONS)
+                .mapToObj(number -> new TopicPartition(topic, number))
+                .toList();
+    }
+
+    static void deleteOutputs(KafkaSettings kafka) throws ExecutionException, InterruptedException {
+        try (Admin admin = Admin.create(kafka.admin())) {
+            admin.deleteTopics(kafka.outputTopics()).all().get();
+        }
+    }
+
+    @Override
+    public void close() {
+        try (kafka) {
+            flink.close();
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package notescaping.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.Random;
+import notescaping.generate.Notation;
+import notescaping.generate.Shape;
+
+/** A document, and the answers that the textbook solution gives for it. */
+record Workload(byte[] document, List<String> answers) {
+    private static final int TINY_CASES = 50_000;
+
+    static Workload of(Shape shape, Notation notation, int size) throws IOException {
+        return of(shape, notation, size, shape == Shape.TINY ? TINY_CASES : 1, 1627);
+    }
+
+    static Workload of(Shape shape, Notation notation, int size, int count, long seed) throws IOException {
+        return new Workload(
+                write(shape, notation, size, count, seed),
+                Textbook.solveAll(new ByteArrayInputStream(write(shape, Notation.TEXT, size, count, seed)))
+                        .lines()
+                        .toList());
+    }
+
+    private static byte[] write(Shape shape, Notation notation, int size, int count, long seed) {
+        Random random = new Random(seed);
+        StringBuilder document = new StringBuilder(notation.head(count));
+        for (int i = 0; i < count; i++) {
+            document.append(notation.write(shape.building(size, random)));
+        }
+        return document.toString().getBytes(UTF_8);
+    }
+
+    void check(String who, List<String> given) {
+        if (!given.equals(answers)) {
+            throw new IllegalStateException(who + " and the textbook solution disagree");
+        }
+    }
+}

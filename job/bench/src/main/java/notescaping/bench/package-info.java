@@ -1,0 +1,5 @@
+/** Benchmarks. Each figure is a ratio of medians taken side by side in one run, with the answers checked. */
+@NullMarked
+package notescaping.bench;
+
+import org.jspecify.annotations.NullMarked;
