@@ -42,7 +42,7 @@
         <!-- The broker logs through SLF4J. It starts Log4j, slowly, only to let administrators change its levels. -->
         <exclusion>
           <groupId>org.apache.logging.log4j</groupId>
-          <artifactId>*</artifactId>
+          <artifactId>log4j-core</artifactId>
         </exclusion>
       </exclusions>
     </dependency>

@@ -61,7 +61,11 @@ final class Report {
                         : "REJECTED " + rejected.code() + ": " + rejected.message());
     }
 
-    int exitCode() {
+    boolean isAnswersOnly() {
+return !json && explainer == null;
+}
+
+int exitCode() {
         return anyRejected ? Main.FAULT_FOUND : Main.OK;
     }
 

@@ -36,7 +36,12 @@ final class SolveCommand implements Escape.Action {
     private static int solve(Terminal terminal, List<String> files, Solver solver, Report report) {
         long count = 0;
         for (CaseFile file : Inputs.open(files.isEmpty() ? List.of("-") : files, terminal)) {
-            for (Piece piece : file) {
+            // Cutting is for telling bad cases from good, and for naming them. It takes longer than solving tiny ones.
+if (report.isAnswersOnly() && outcomeOf(file.whole(), solver) instanceof Outcome.Solved all) {
+    report.solved(file.whole(), all.answers());
+    continue;
+}
+for (Piece piece : file) {
                 Outcome outcome = outcomeOf(piece, solver);
                 if (outcome instanceof Outcome.Solved solved) {
                     report.solved(piece, solved.answers());

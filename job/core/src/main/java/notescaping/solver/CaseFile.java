@@ -17,20 +17,14 @@ import org.jspecify.annotations.Nullable;
 public final class CaseFile implements Iterable<Piece> {
     private final String name;
     private final Text text;
-    private final Form form;
+    private final boolean binary;
     private final Outcome.@Nullable Rejected refusal;
     private Position position;
 
-    private enum Form {
-        JSON,
-        CONTEST_TEXT,
-        UNCUT
-    }
-
-    private CaseFile(String name, Text text, Form form, Outcome.@Nullable Rejected refusal) {
+    private CaseFile(String name, Text text, boolean binary, Outcome.@Nullable Rejected refusal) {
         this.name = name;
         this.text = text;
-        this.form = form;
+        this.binary = binary;
         this.refusal = refusal;
         this.position = new Position(text);
     }
@@ -54,7 +48,7 @@ public final class CaseFile implements Iterable<Piece> {
     }
 
     private static CaseFile refused(String name, Refusal refusal) {
-        return new CaseFile(name, Text.of(new byte[0]), Form.UNCUT, refusal.rejected());
+        return new CaseFile(name, Text.of(new byte[0]), true, refusal.rejected());
     }
 
     private static CaseFile of(String name, ByteBuffer bytes) throws IOException {
@@ -62,30 +56,31 @@ public final class CaseFile implements Iterable<Piece> {
         Charset wide = Decoding.wideCharset(raw);
         Text narrow = wide == null ? raw : Text.of(Spool.toUtf8(bytes.duplicate(), wide));
         try {
-            Text text = Decoding.unwrap(narrow);
-            return new CaseFile(name, text, formOf(text), null);
-        } catch (Refusal binary) {
-            return new CaseFile(name, raw, Form.UNCUT, null);
+            return new CaseFile(name, Decoding.unwrap(narrow), false, null);
+        } catch (Refusal unsupported) {
+            return new CaseFile(name, raw, true, null);
         }
     }
 
-    private static Form formOf(Text text) {
-        if (text.isJson()) {
-            return Form.JSON;
-        }
-        if (TextCutter.fits(text)) {
-            return Form.CONTEST_TEXT;
-        }
-        return JsonCutter.hasObjectLine(text) ? Form.JSON : Form.UNCUT;
+    /** The file uncut. If that is a valid document, its answers are those of the pieces. */
+    public Piece whole() {
+        return new Piece(this, 1, new Cutter.Cut(text.start(), text.end()));
     }
 
     @Override
     public Iterator<Piece> iterator() {
-        if (form == Form.UNCUT) {
-            return List.of(new Piece(this, 1, new Cutter.Cut(text.start(), text.end())))
-                    .iterator();
+        if (binary) {
+            return List.of(whole()).iterator();
         }
-        Cutter cutter = form == Form.JSON ? new JsonCutter(text) : new TextCutter(text);
+        if (!text.isJson() && TextCutter.fits(text)) {
+            return pieces(new TextCutter(text));
+        }
+        return text.isJson() || JsonCutter.hasObjectLine(text)
+                ? pieces(new JsonCutter(text))
+                : List.of(whole()).iterator();
+    }
+
+    private Iterator<Piece> pieces(Cutter cutter) {
         return new Iterator<>() {
             private Cutter.@Nullable Cut next = cutter.next();
             private int place;

@@ -30,8 +30,9 @@ enum Field {
         return null;
     }
 
+    @SuppressWarnings("EnumOrdinal") // A set of fields that allocates nothing.
     int bit() {
-        return 1 << ALL.indexOf(this);
+        return 1 << ordinal();
     }
 
     String jsonName() {

@@ -83,13 +83,17 @@ final class PlainJson {
     }
 
     private @Nullable Field fieldAt(int quote) {
-        for (Field field : Field.ALL) {
-            String name = field.jsonName();
-            if (json.at(quote + name.length() + 1) == '"' && json.at(quote) == '"' && json.has(quote + 1, name)) {
-                return field;
-            }
-        }
-        return null;
+        Field field =
+                switch (json.at(quote + 1)) {
+                    case 'i' -> Field.ID;
+                    case 'r' -> Field.ROOMS;
+                    case 'l' -> Field.LADDERS;
+                    default -> json.at(quote + "\"floor".length()) == 's' ? Field.FLOORS : Field.FLOOR_COSTS;
+                };
+        String name = field.jsonName();
+        return json.at(quote) == '"' && json.has(quote + 1, name) && json.at(quote + name.length() + 1) == '"'
+                ? field
+                : null;
     }
 
     private int readValue(Field field, int at) {

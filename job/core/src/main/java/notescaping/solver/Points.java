@@ -2,14 +2,13 @@ package notescaping.solver;
 
 import java.util.Arrays;
 
-/** Ladder ends on one floor. Each is one long: its room, its ladder, and its place in the order added. */
+/** Ladder ends on one floor. Each is one long: its room in the upper half, and its ladder in the lower. */
 final class Points {
-    /** Enough for any room, ladder or place up to {@link Limits#LARGEST_MAX_SIZE}. */
-    private static final int BITS = 20;
+    private static final int ROOM_SHIFT = Integer.SIZE;
 
-    private static final int MASK = (1 << BITS) - 1;
-    private static final int ROOM_SHIFT = 2 * BITS;
-    private static final int RADIX_BITS = BITS / 2;
+    /** Two passes of this many bits cover any room up to {@link Limits#LARGEST_MAX_SIZE}. */
+    private static final int RADIX_BITS = 10;
+
     private static final int RADIX_MASK = (1 << RADIX_BITS) - 1;
 
     /** Below this many points, clearing the radix counts costs more than comparing. */
@@ -30,8 +29,7 @@ final class Points {
     }
 
     void add(int ladder, int room) {
-        points[size] = (long) room << ROOM_SHIFT | (long) ladder << BITS | size;
-        size++;
+        points[size++] = (long) room << ROOM_SHIFT | ladder;
     }
 
     int size() {
@@ -47,11 +45,7 @@ final class Points {
     }
 
     int ladder(int i) {
-        return (int) (points[i] >>> BITS) & MASK;
-    }
-
-    int place(int i) {
-        return (int) points[i] & MASK;
+        return (int) points[i];
     }
 
     void sortByRoom() {

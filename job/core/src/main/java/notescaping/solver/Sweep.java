@@ -7,86 +7,133 @@ package notescaping.solver;
  * foot of a ladder is then one of those arrivals plus a straight walk. Only ladders that were reached become arrivals,
  * so no sum ever starts from "unreached".
  *
- * <p>The start counts as the top of ladder 0. Ties go to the arrival with the lower number, which makes the route a
- * property of the building alone. An instance reuses its arrays, and so serves one thread.
+ * <p>Ties go to the arrival with the lower number, which makes the route a property of the building alone. An instance
+ * reuses its arrays, and so serves one thread.
  */
 final class Sweep {
-    private static final int START = 0;
+    /** With this few arrivals or exits on a floor, trying every pair is linear too, and quicker than sorting. */
+    private static final int FEW = 6;
 
-    private final LaddersByFloor leaving = new LaddersByFloor();
-    private final LaddersByFloor arriving = new LaddersByFloor();
-    private final Floor floor = new Floor();
+    private final SortedLadders ladders = new SortedLadders();
+    private final Arrivals reached = new Arrivals();
+    private final Points arrivals = new Points();
+    private final Points exits = new Points();
 
-    /** For each ladder that was reached: the least loss at its top, and the ladder climbed before it. */
+    /** For each ladder, the least loss known: at its foot while its floor is crossed, and after that at its top. */
     private long[] loss = new long[0];
 
+    /** For each ladder, the one climbed before it on the way with that loss. */
     private int[] previous = new int[0];
 
     Solution solve(Building building) {
         prepare(building);
-        int top = building.floors();
+        reached.add(1, SortedLadders.START);
         int highest = 1;
-        for (int number = 1; number < top; number++) {
-            if (arriving.any(number)) {
-                highest = number;
-                climbFrom(number, building);
+        for (int floor = 1; floor <= building.floors(); floor++) {
+            if (reached.any(floor)) {
+                highest = floor;
+                cross(floor, building.floorCost(floor));
+                climbFrom(floor);
             }
         }
-        return arriving.any(top) ? walkToGoal(building) : new Solution.NoEscape(highest);
+        return highest == building.floors()
+                ? new Solution.Escaped(loss[ladders.goal()], route())
+                : new Solution.NoEscape(highest);
     }
 
-    private void climbFrom(int number, Building building) {
-        enter(number, building);
-        for (int ladder = leaving.first(number); ladder != LaddersByFloor.END; ladder = leaving.next(ladder)) {
-            floor.addExit(ladder, building.fromRoom(ladder));
+    /** Finds the best arrival for each ladder that leaves this floor. */
+    private void cross(int floor, long cost) {
+        arrivals.clear();
+        for (int ladder = reached.first(floor); ladder != Arrivals.END; ladder = reached.next(ladder)) {
+            arrivals.add(ladder, ladders.toRoom(ladder));
         }
-        floor.cross();
-        for (int exit = 0; exit < floor.exits(); exit++) {
-            int ladder = floor.ladderAt(exit);
-            loss[ladder] = floor.lossAt(exit) - building.healthGain(ladder);
-            previous[ladder] = floor.arrivalFor(exit);
-            arriving.add(building.toFloor(ladder), ladder);
+        exits.clear();
+        for (int ladder = ladders.firstFrom(floor); ladder < ladders.firstFrom(floor + 1); ladder++) {
+            exits.add(ladder, ladders.fromRoom(ladder));
+            loss[ladder] = Long.MAX_VALUE;
         }
-    }
-
-    private Solution walkToGoal(Building building) {
-        enter(building.floors(), building);
-        floor.addExit(building.ladderCount() + 1, building.rooms());
-        floor.cross();
-        return new Solution.Escaped(floor.lossAt(0), routeEndingWith(floor.arrivalFor(0)));
-    }
-
-    private void enter(int number, Building building) {
-        floor.clear(building.floorCost(number));
-        for (int ladder = arriving.first(number); ladder != LaddersByFloor.END; ladder = arriving.next(ladder)) {
-            floor.addArrival(ladder, ladder == START ? 1 : building.toRoom(ladder), loss[ladder]);
+        if (Math.min(arrivals.size(), exits.size()) <= FEW) {
+            tryEveryPair(cost);
+        } else {
+            arrivals.sortByRoom();
+            exits.sortByRoom();
+            pass(0, 0, +1, cost);
+            pass(arrivals.size() - 1, exits.size() - 1, -1, cost);
         }
     }
 
-    private Route routeEndingWith(int last) {
+    /**
+     * Walks the floor in one direction. Every arrival behind the walker pays the same for each further room, so the
+     * best of them stays the best until another is passed.
+     */
+    private void pass(int firstArrival, int firstExit, int direction, long cost) {
+        long step = direction * cost;
+        long bestAtZero = Long.MAX_VALUE; // arrivals are compared by what they would have lost in room 0
+        int best = Arrivals.END;
+        int a = firstArrival;
+        for (int e = firstExit; exits.has(e); e += direction) {
+            for (; arrivals.has(a) && (exits.room(e) - arrivals.room(a)) * direction >= 0; a += direction) {
+                long atZero = loss[arrivals.ladder(a)] - step * arrivals.room(a);
+                if (beats(atZero, arrivals.ladder(a), bestAtZero, best)) {
+                    bestAtZero = atZero;
+                    best = arrivals.ladder(a);
+                }
+            }
+            if (best != Arrivals.END) {
+                offer(exits.ladder(e), best, bestAtZero + step * exits.room(e));
+            }
+        }
+    }
+
+    private void tryEveryPair(long cost) {
+        for (int a = 0; a < arrivals.size(); a++) {
+            for (int e = 0; e < exits.size(); e++) {
+                long walk = cost * Math.abs(exits.room(e) - arrivals.room(a));
+                offer(exits.ladder(e), arrivals.ladder(a), loss[arrivals.ladder(a)] + walk);
+            }
+        }
+    }
+
+    private void offer(int exit, int arrival, long lossAtFoot) {
+        if (beats(lossAtFoot, arrival, loss[exit], previous[exit])) {
+            loss[exit] = lossAtFoot;
+            previous[exit] = arrival;
+        }
+    }
+
+    private boolean beats(long value, int ladder, long otherValue, int other) {
+        return value < otherValue || (value == otherValue && ladders.number(ladder) < ladders.number(other));
+    }
+
+    private void climbFrom(int floor) {
+        int end = Math.min(ladders.firstFrom(floor + 1), ladders.goal());
+        for (int ladder = ladders.firstFrom(floor); ladder < end; ladder++) {
+            loss[ladder] -= ladders.healthGain(ladder);
+            reached.add(ladders.toFloor(ladder), ladder);
+        }
+    }
+
+    private Route route() {
         int length = 0;
-        for (int ladder = last; ladder != START; ladder = previous[ladder]) {
+        for (int ladder = previous[ladders.goal()]; ladder != SortedLadders.START; ladder = previous[ladder]) {
             length++;
         }
         int[] route = new int[length];
-        for (int ladder = last; ladder != START; ladder = previous[ladder]) {
-            route[--length] = ladder;
+        for (int ladder = previous[ladders.goal()]; ladder != SortedLadders.START; ladder = previous[ladder]) {
+            route[--length] = ladders.number(ladder);
         }
         return new Route(route);
     }
 
     private void prepare(Building building) {
-        int ladders = building.ladderCount();
-        if (loss.length <= ladders) {
-            loss = new long[ladders + 1];
-            previous = new int[ladders + 1];
-            floor.reserve(ladders);
+        ladders.sort(building);
+        int count = ladders.goal() + 1;
+        reached.clear(building.floors(), count);
+        if (loss.length < count) {
+            loss = new long[count];
+            previous = new int[count];
+            arrivals.reserve(count);
+            exits.reserve(count);
         }
-        leaving.clear(building.floors(), ladders);
-        for (int ladder = ladders; ladder >= 1; ladder--) {
-            leaving.add(building.fromFloor(ladder), ladder);
-        }
-        arriving.clear(building.floors(), ladders);
-        arriving.add(1, START);
     }
 }

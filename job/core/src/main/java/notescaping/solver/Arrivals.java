@@ -2,21 +2,16 @@ package notescaping.solver;
 
 import java.util.Arrays;
 
-/** A list of ladders for each floor, linked through two arrays. A ladder is on one list at most. */
-final class LaddersByFloor {
+/** For each floor, a list of the ladders that were reached and end there, linked through two arrays. */
+final class Arrivals {
     static final int END = -1;
 
     private int[] first = new int[0];
     private int[] next = new int[0];
 
-    /** Empties the lists. It costs what this building needs, not what the largest one before it did. */
     void clear(int floors, int ladders) {
-        if (first.length <= floors) {
-            first = new int[floors + 1];
-        }
-        if (next.length <= ladders) {
-            next = new int[ladders + 1];
-        }
+        first = first.length <= floors ? new int[floors + 1] : first;
+        next = next.length < ladders ? new int[ladders] : next;
         Arrays.fill(first, 0, floors + 1, END);
     }
 
