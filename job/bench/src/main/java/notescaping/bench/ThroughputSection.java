@@ -19,9 +19,12 @@ import org.apache.kafka.common.IsolationLevel;
 
 /** How fast a backlog is worked off, exactly-once, by the job and by the pass-through job in turn. */
 final class ThroughputSection {
-    private static final int ROUNDS = 5;
+    /** On two busy cores, the compiler needs about this many to catch up. */
+private static final int WARM_UP_ROUNDS = 2;
+
+private static final int ROUNDS = 5;
     private static final int SMALL_CASES = 3_000_000;
-    private static final int FULL_SIZE_CASES = 400;
+    private static final int FULL_SIZE_CASES = 300;
 
     private final Rig rig;
     private final Feed feed;
@@ -57,8 +60,10 @@ final class ThroughputSection {
                 Rig.producer(rig.settings(topic).kafka().producer())) {
             IntStream.range(0, count).forEach(number -> Rig.send(producer, feed.record(topic, number)));
         }
-        drain(Rig.Contender.JOB, 2, new Samples());
-        drain(Rig.Contender.PASS_THROUGH, 2, new Samples());
+        for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+drain(Rig.Contender.JOB, 2, new Samples());
+drain(Rig.Contender.PASS_THROUGH, 2, new Samples());
+}
         for (int round = 0; round < ROUNDS; round++) {
             job.add(drain(Rig.Contender.JOB, 2, checkpointMillis));
             passThrough.add(drain(Rig.Contender.PASS_THROUGH, 2, new Samples()));

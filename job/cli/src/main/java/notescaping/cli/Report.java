@@ -62,10 +62,10 @@ final class Report {
     }
 
     boolean isAnswersOnly() {
-return !json && explainer == null;
-}
+        return !json && explainer == null;
+    }
 
-int exitCode() {
+    int exitCode() {
         return anyRejected ? Main.FAULT_FOUND : Main.OK;
     }
 

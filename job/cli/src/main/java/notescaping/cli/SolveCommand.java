@@ -37,11 +37,11 @@ final class SolveCommand implements Escape.Action {
         long count = 0;
         for (CaseFile file : Inputs.open(files.isEmpty() ? List.of("-") : files, terminal)) {
             // Cutting is for telling bad cases from good, and for naming them. It takes longer than solving tiny ones.
-if (report.isAnswersOnly() && outcomeOf(file.whole(), solver) instanceof Outcome.Solved all) {
-    report.solved(file.whole(), all.answers());
-    continue;
-}
-for (Piece piece : file) {
+            if (report.isAnswersOnly() && outcomeOf(file.whole(), solver) instanceof Outcome.Solved all) {
+                report.solved(file.whole(), all.answers());
+                continue;
+            }
+            for (Piece piece : file) {
                 Outcome outcome = outcomeOf(piece, solver);
                 if (outcome instanceof Outcome.Solved solved) {
                     report.solved(piece, solved.answers());

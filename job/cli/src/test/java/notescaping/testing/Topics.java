@@ -11,9 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -79,6 +82,14 @@ public final class Topics implements AutoCloseable {
                                 .get()
                                 .size()
                         == names.length);
+        admin.listOffsets(Stream.of(names)
+                        .flatMap(name ->
+                                IntStream.range(0, partitions).mapToObj(number -> new TopicPartition(name, number)))
+                        .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest())))
+                .all()
+                .toCompletionStage()
+                .toCompletableFuture()
+                .join();
         return this;
     }
 

@@ -1,5 +1,10 @@
 package notescaping.solver;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +20,22 @@ enum Field {
 
     private final String jsonName;
 
+    /** The name in its quotes, as two little-endian words, and the bits of each that it fills. */
+    private final long head;
+
+    private final long tail;
+    private final long headMask;
+    private final long tailMask;
+
     Field(String jsonName) {
         this.jsonName = jsonName;
+        byte[] quoted = "\"".concat(jsonName).concat("\"").getBytes(US_ASCII);
+        ByteBuffer words =
+                ByteBuffer.wrap(Arrays.copyOf(quoted, 2 * Long.BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+        this.head = words.getLong();
+        this.tail = words.getLong();
+        this.headMask = maskOf(head);
+        this.tailMask = maskOf(tail);
     }
 
     /** The field that a JSON name means, in any letter case, with or without separators. */
@@ -37,5 +56,14 @@ enum Field {
 
     String jsonName() {
         return jsonName;
+    }
+
+    /** Whether these sixteen bytes begin with the exact name in quotes. */
+    boolean isQuotedIn(long firstWord, long secondWord) {
+        return (firstWord & headMask) == head && (secondWord & tailMask) == tail;
+    }
+
+    private static long maskOf(long word) {
+        return word == 0 ? 0 : -1L >>> (Long.numberOfLeadingZeros(word) & -Byte.SIZE);
     }
 }

@@ -73,7 +73,7 @@ final class PlainJson {
             seen |= field.bit();
             at = expect(':', at + field.jsonName().length() + 2);
             at = at == GIVE_UP ? GIVE_UP : readValue(field, space(at));
-            if (at != GIVE_UP && json.at(space(at)) == '}') {
+            if (at != GIVE_UP && json.at(at) != ',' && json.at(space(at)) == '}') {
                 boolean whole = Integer.bitCount(seen | Field.ID.bit()) == Field.ALL.size() && costs.count() == floors;
                 return whole ? space(at) + 1 : GIVE_UP;
             }
@@ -90,10 +90,7 @@ final class PlainJson {
                     case 'l' -> Field.LADDERS;
                     default -> json.at(quote + "\"floor".length()) == 's' ? Field.FLOORS : Field.FLOOR_COSTS;
                 };
-        String name = field.jsonName();
-        return json.at(quote) == '"' && json.has(quote + 1, name) && json.at(quote + name.length() + 1) == '"'
-                ? field
-                : null;
+        return field.isQuotedIn(wordAt(quote), wordAt(quote + Long.BYTES)) ? field : null;
     }
 
     private int readValue(Field field, int at) {
@@ -193,7 +190,7 @@ final class PlainJson {
         if (from == GIVE_UP) {
             return GIVE_UP;
         }
-        int at = space(from);
+        int at = json.at(from) == mark ? from : space(from);
         return json.at(at) == mark ? at + 1 : GIVE_UP;
     }
 

@@ -1,10 +1,8 @@
 package notescaping.solver;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +18,6 @@ public record Result(
         int count,
         Solution solution,
         @Nullable Origin source) {
-    private static final JsonFactory JSON = new JsonFactory();
 
     /** One line of JSON, in UTF-8. */
     public byte[] toJson() {
@@ -32,45 +29,49 @@ public record Result(
         return write(false);
     }
 
+    /** By hand: with a JSON generator, writing a small case's result took as long as reading and solving the case. */
     private byte[] write(boolean withRoute) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
-        try (JsonGenerator json = JSON.createGenerator(bytes)) {
-            json.writeStartObject();
-            json.writeStringField("id", id);
-            json.writeNumberField("index", index);
-            json.writeNumberField("count", count);
-            json.writeStringField("status", solution instanceof Solution.Escaped ? "ESCAPED" : "NO_ESCAPE");
-            json.writeStringField("answer", solution.answer());
-            if (solution instanceof Solution.Escaped escaped) {
-                writeEscape(json, escaped, withRoute);
-            } else if (solution instanceof Solution.NoEscape noEscape) {
-                json.writeNumberField("highestFloor", noEscape.highestFloor());
+        StringBuilder json = new StringBuilder(256);
+        json.append("{\"id\":\"").append(escaped(id));
+        json.append("\",\"index\":").append(index).append(",\"count\":").append(count);
+        if (solution instanceof Solution.Escaped escaped) {
+            json.append(",\"status\":\"ESCAPED\",\"answer\":\"").append(escaped.healthLost());
+            json.append("\",\"healthLost\":").append(escaped.healthLost());
+            if (withRoute) {
+                appendRoute(json, escaped.route());
+            } else {
+                json.append(",\"routeOmitted\":true");
             }
-            if (source != null) {
-                json.writeObjectFieldStart("source");
-                json.writeStringField("topic", source.topic());
-                json.writeNumberField("partition", source.partition());
-                json.writeNumberField("offset", source.offset());
-                json.writeEndObject();
-            }
-            json.writeEndObject();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        } else if (solution instanceof Solution.NoEscape noEscape) {
+            json.append(",\"status\":\"NO_ESCAPE\",\"answer\":\"NO ESCAPE\",\"highestFloor\":")
+                    .append(noEscape.highestFloor());
         }
-        return bytes.toByteArray();
+        if (source != null) {
+            json.append(",\"source\":{\"topic\":\"").append(escaped(source.topic()));
+            json.append("\",\"partition\":").append(source.partition());
+            json.append(",\"offset\":").append(source.offset()).append('}');
+        }
+        return json.append('}').toString().getBytes(UTF_8);
     }
 
-    private static void writeEscape(JsonGenerator json, Solution.Escaped escaped, boolean withRoute)
-            throws IOException {
-        json.writeNumberField("healthLost", escaped.healthLost());
-        if (withRoute) {
-            json.writeArrayFieldStart("route");
-            for (int ladder : escaped.route()) {
-                json.writeNumber(ladder);
+    private static void appendRoute(StringBuilder json, List<Integer> route) {
+        json.append(",\"route\":[");
+        for (int i = 0; i < route.size(); i++) {
+            if (i > 0) {
+                json.append(',');
             }
-            json.writeEndArray();
-        } else {
-            json.writeBooleanField("routeOmitted", true);
+            json.append((int) route.get(i));
         }
+        json.append(']');
+    }
+
+    private static String escaped(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c < ' ' || c > '~' || c == '"' || c == '\\') {
+                return Printable.of(text.replace("\\", "\\\\").replace("\"", "\\\""));
+            }
+        }
+        return text;
     }
 }

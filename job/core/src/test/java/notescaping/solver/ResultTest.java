@@ -3,9 +3,13 @@ package notescaping.solver;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
 class ResultTest {
+    private static final JsonFactory JSON = new JsonFactory();
 
     @Test
     void anEscapeIsWrittenWithItsRouteOrWithout() {
@@ -21,13 +25,26 @@ class ResultTest {
     }
 
     @Test
-    void anIdStaysTextOnOneLine() {
-        Result result = new Result("a\"\n\u00e9\ud800", 2, 3, new Solution.NoEscape(4), null);
-
-        assertThat(result.toJson())
+    void noEscapeIsWrittenWithTheHighestFloor() {
+        assertThat(new Result("a", 2, 3, new Solution.NoEscape(4), null).toJson())
                 .asString(UTF_8)
-                .isEqualTo(
-                        Samples.json(
-                                "{'id':'a\\'\\n\u00e9\\uD800','index':2,'count':3,'status':'NO_ESCAPE','answer':'NO ESCAPE','highestFloor':4}"));
+                .isEqualTo(Samples.json(
+                        "{'id':'a','index':2,'count':3,'status':'NO_ESCAPE','answer':'NO ESCAPE','highestFloor':4}"));
+    }
+
+    @Test
+    void anIdOfAnyCharactersReadsBackTheSameAndStaysOnOneLine() throws IOException {
+        for (int character = 0; character < 0x20000; character++) {
+            String id = "a" + Character.toString(character) + "\\u";
+            byte[] json = new Result(id, 1, 1, Samples.SOLUTION, null).toJson();
+
+            try (JsonParser parser = JSON.createParser(json)) {
+                parser.nextToken();
+                parser.nextToken();
+                assertThat(parser.nextTextValue()).isEqualTo(id);
+            }
+            assertThat(new String(json, UTF_8).chars().noneMatch(Character::isISOControl))
+                    .isTrue();
+        }
     }
 }

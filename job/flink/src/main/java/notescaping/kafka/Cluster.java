@@ -105,6 +105,8 @@ public final class Cluster implements AutoCloseable {
                 && Instant.now().isBefore(deadline)) {
             LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
         }
+        // And they list a partition before they serve it. A producer refused in between can get stuck out of sequence.
+        startOffsets(partitions(missing));
         return missing;
     }
 
