@@ -7,7 +7,6 @@ import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 
 /** The baselines for starting: a broker until it is up, or a MiniCluster until a trivial job has run. Neither shuts down. */
 public final class Bare {
@@ -20,7 +19,7 @@ public final class Bare {
         } else {
             Configuration config = LocalFlink.config(folder, 0);
             StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
-            env.fromSequence(1, 1).sinkTo(new DiscardingSink<>());
+            env.fromSequence(1, 1).print();
             LocalFlink.start(config).submit(env.getStreamGraph()).awaitFinish();
         }
         Runtime.getRuntime().halt(0);

@@ -20,9 +20,9 @@ import org.apache.kafka.common.IsolationLevel;
 /** How fast a backlog is worked off, exactly-once, by the job and by the pass-through job in turn. */
 final class ThroughputSection {
     /** On two busy cores, the compiler needs about this many to catch up. */
-private static final int WARM_UP_ROUNDS = 2;
+    private static final int WARM_UP_ROUNDS = 2;
 
-private static final int ROUNDS = 5;
+    private static final int ROUNDS = 5;
     private static final int SMALL_CASES = 3_000_000;
     private static final int FULL_SIZE_CASES = 300;
 
@@ -61,9 +61,9 @@ private static final int ROUNDS = 5;
             IntStream.range(0, count).forEach(number -> Rig.send(producer, feed.record(topic, number)));
         }
         for (int round = 0; round < WARM_UP_ROUNDS; round++) {
-drain(Rig.Contender.JOB, 2, new Samples());
-drain(Rig.Contender.PASS_THROUGH, 2, new Samples());
-}
+            drain(Rig.Contender.JOB, 2, new Samples());
+            drain(Rig.Contender.PASS_THROUGH, 2, new Samples());
+        }
         for (int round = 0; round < ROUNDS; round++) {
             job.add(drain(Rig.Contender.JOB, 2, checkpointMillis));
             passThrough.add(drain(Rig.Contender.PASS_THROUGH, 2, new Samples()));

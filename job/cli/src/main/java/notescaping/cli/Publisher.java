@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import notescaping.kafka.Cluster;
@@ -21,7 +20,6 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
@@ -87,14 +85,8 @@ final class Publisher implements AutoCloseable {
 
     /** Waits until Kafka has the record, and says where. */
     Origin landed(Future<RecordMetadata> sent) {
-        try {
-            RecordMetadata at = sent.get();
-            return new Origin(at.topic(), at.partition(), at.offset());
-        } catch (ExecutionException e) {
-            throw kafka.explain(e);
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        }
+        RecordMetadata at = kafka.await(sent);
+        return new Origin(at.topic(), at.partition(), at.offset());
     }
 
     @Override

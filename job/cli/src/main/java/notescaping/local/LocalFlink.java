@@ -2,6 +2,7 @@ package notescaping.local;
 
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.configuration.Configuration;
@@ -35,6 +36,8 @@ public final class LocalFlink implements AutoCloseable {
         config.set(RestOptions.BIND_PORT, Integer.toString(uiPort));
         config.set(CoreOptions.TMP_DIRS, scratch.toString());
         config.set(WebOptions.TMP_DIR, scratch.toString());
+        // On closing, Flink waits this long for someone to fetch the outcome of a savepoint that was asked for.
+        config.set(RestOptions.ASYNC_OPERATION_STORE_DURATION, Duration.ofSeconds(10));
         // Any web page could otherwise post a jar to this port and have it run.
         config.set(WebOptions.SUBMIT_ENABLE, false);
         return config;

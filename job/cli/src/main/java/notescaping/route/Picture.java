@@ -109,8 +109,8 @@ public final class Picture {
                 if (before != null) {
                     svg.line(before == room - 1 ? "floor" : "gap", at(floor, before), at(floor, room));
                 }
-                svg.dot("room", at(floor, room), 2.5);
             }
+            scene.rooms.forEach(room -> svg.dot("room", at(floor, room), 2.5));
         }
         svg.text("faint end", new Svg.Point(168, y(1) + 48), "room");
         scene.rooms.forEach(room -> svg.text("strong middle", at(1, room).plus(0, 48), room));

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A file, cut into one document for each case, so that a bad case spoils only itself. A file that can't be cut is one
  * piece, which the solver rejects with the reason. Use it from one thread.
  */
+@NotApi
 public final class CaseFile implements Iterable<Piece> {
     private final String name;
     private final Text text;

@@ -6,7 +6,7 @@ import java.util.List;
 
 /** Reads the contest's form: a count, then for each case its three sizes, its costs and its ladders. */
 final class ContestText {
-    private static final String ONE_LINE_HINT = "this is a single line: if it came from a console producer, which sends"
+    static final String ONE_LINE_HINT = "this is a single line: if it came from a console producer, which sends"
             + " one record a line, send the file whole instead, with 'escape publish FILE' or 'kcat -P FILE'";
 
     private final Text text;

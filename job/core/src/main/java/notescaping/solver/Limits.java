@@ -1,6 +1,7 @@
 package notescaping.solver;
 
 /** The limits on input. */
+@NotApi
 public final class Limits {
     /** The contest's bound on floors, rooms and ladders. */
     public static final int DEFAULT_MAX_SIZE = 100_000;

@@ -1,6 +1,7 @@
 package notescaping.solver;
 
 /** Where a record stands in its topic. */
+@NotApi
 public record Origin(String topic, int partition, long offset) {
 
     /** As in "escape-cases-0@41": the id of a case that has neither an id nor a key. */

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One case of a {@link CaseFile}, good or bad, not yet read. */
+@NotApi
 public final class Piece {
     private final CaseFile file;
     private final int place;
@@ -58,7 +59,12 @@ public final class Piece {
 
     /** The rejection of {@link #document}, with its case, line and column counted in the file instead. */
     public Outcome.Rejected inFile(Outcome.Rejected rejected) {
-        Matcher where = Where.PATTERN.matcher(rejected.message());
+        // One line out of a longer file did not come from a console producer.
+        boolean wholeFile =
+                cut.from() == file.text().start() && cut.to() == file.text().end();
+        String original =
+                wholeFile ? rejected.message() : rejected.message().replace("; " + ContestText.ONE_LINE_HINT, "");
+        Matcher where = Where.PATTERN.matcher(original);
         if (!where.lookingAt()) {
             return rejected;
         }
@@ -77,8 +83,7 @@ public final class Piece {
                     .append(", column ")
                     .append(column + shift);
         }
-        return new Outcome.Rejected(
-                rejected.code(), message + rejected.message().substring(where.end()));
+        return new Outcome.Rejected(rejected.code(), message + original.substring(where.end()));
     }
 
     private int length() {

@@ -3,6 +3,7 @@ package notescaping.solver;
 import java.util.HexFormat;
 
 /** Keeps users' text from acting on a terminal, a log or a header. */
+@NotApi
 public final class Printable {
     private static final int QUOTE_CHARACTERS = 40;
 

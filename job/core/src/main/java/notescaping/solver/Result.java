@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param count how many cases the record holds
  * @param source where the record stood, if it came through Kafka
  */
+@NotApi
 public record Result(
         String id,
         int index,

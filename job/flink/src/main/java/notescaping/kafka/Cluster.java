@@ -9,9 +9,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.annotation.Internal;
+import org.apache.flink.util.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -28,7 +29,6 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.slf4j.Logger;
@@ -137,7 +137,7 @@ public final class Cluster implements AutoCloseable {
 
     /** The longest transaction timeout that the brokers allow, if they will tell. */
     public Optional<Integer> longestTransactionMillis() {
-        return await(admin.describeCluster().nodes()).stream()
+        return kafka.await(admin.describeCluster().nodes()).stream()
                 .findFirst()
                 .flatMap(node ->
                         value(config(ConfigResource.Type.BROKER, node.idString()), "transaction.max.timeout.ms"))
@@ -158,7 +158,7 @@ public final class Cluster implements AutoCloseable {
         Map<TopicPartition, OffsetSpec> query = new HashMap<>();
         partitions.forEach(partition -> query.put(partition, spec));
         Map<TopicPartition, Long> offsets = new HashMap<>();
-        await(admin.listOffsets(query, new ListOffsetsOptions(isolation)).all())
+        kafka.await(admin.listOffsets(query, new ListOffsetsOptions(isolation)).all())
                 .forEach((partition, found) -> offsets.put(partition, found.offset()));
         return offsets;
     }
@@ -166,7 +166,7 @@ public final class Cluster implements AutoCloseable {
     /** How far the job's group has committed, for the partitions where it has. */
     public Map<TopicPartition, Long> groupOffsets() {
         Map<TopicPartition, Long> offsets = new HashMap<>();
-        await(admin.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
+        kafka.await(admin.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
                 .forEach((partition, committed) -> offsets.put(partition, committed == null ? 0 : committed.offset()));
         return offsets;
     }
@@ -174,7 +174,7 @@ public final class Cluster implements AutoCloseable {
     public void commitGroupOffsets(Map<TopicPartition, Long> offsets) {
         Map<TopicPartition, OffsetAndMetadata> commit = new HashMap<>();
         offsets.forEach((partition, offset) -> commit.put(partition, new OffsetAndMetadata(offset)));
-        await(admin.alterConsumerGroupOffsets(kafka.groupId(), commit).all());
+        kafka.await(admin.alterConsumerGroupOffsets(kafka.groupId(), commit).all());
     }
 
     private Optional<Config> config(ConfigResource.Type type, String name) {
@@ -189,28 +189,14 @@ public final class Cluster implements AutoCloseable {
         return config.map(entries -> entries.get(name)).map(ConfigEntry::value);
     }
 
-    private <T> T await(KafkaFuture<T> future) {
-        try {
-            return future.get();
-        } catch (ExecutionException e) {
-            throw kafka.explain(e);
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        }
-    }
-
     /** The future's value, or nothing if it fails in the one way that is expected. */
     private <T> Optional<T> unless(Class<? extends ApiException> expected, KafkaFuture<T> future) {
-        try {
-            return Optional.ofNullable(future.get());
-        } catch (ExecutionException e) {
-            if (expected.isInstance(e.getCause())) {
-                return Optional.empty();
-            }
-            throw kafka.explain(e);
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        }
+        return Optional.ofNullable(kafka.await(future.toCompletionStage()
+                .toCompletableFuture()
+                .exceptionallyCompose(failure ->
+                        ExceptionUtils.findThrowable(failure, expected).isPresent()
+                                ? CompletableFuture.completedFuture(null)
+                                : CompletableFuture.failedFuture(failure))));
     }
 
     @Override

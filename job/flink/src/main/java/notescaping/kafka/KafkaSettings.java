@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import notescaping.solver.Limits;
 import org.apache.flink.annotation.Internal;
 import org.apache.kafka.clients.CommonClientConfigs;
@@ -16,6 +18,7 @@ import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 
 /** Where Kafka and the topics are, and the properties for each kind of client. The user's properties win. */
@@ -99,6 +102,17 @@ public record KafkaSettings(
             return value == null ? otherwise : (int) Math.min(Integer.MAX_VALUE, Long.parseLong(value.strip()));
         } catch (NumberFormatException e) {
             throw new SetupException("the Kafka property " + name + " must be a whole number, not '" + value + "'");
+        }
+    }
+
+    /** Waits for Kafka's answer, and throws what {@link #explain} makes of a failure. */
+    public <T> T await(Future<T> answer) {
+        try {
+            return answer.get();
+        } catch (ExecutionException e) {
+            throw explain(e);
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
         }
     }
 

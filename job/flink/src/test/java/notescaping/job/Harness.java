@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import notescaping.kafka.EscapeHeaders;
 import notescaping.kafka.RecordLimit;
 import notescaping.solver.Origin;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.state.StateBackendLoader;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.kafka.common.header.Header;
 
@@ -18,6 +21,7 @@ final class Harness implements AutoCloseable {
 
     final KeyedOneInputStreamOperatorTestHarness<String, KafkaRecord, KafkaRecord> flink;
     private long offset;
+    private String backend = "hashmap";
 
     Harness(int topicBytes, boolean inMemory, String... options) throws Exception {
         RecordLimit limit = new RecordLimit(topicBytes);
@@ -33,7 +37,17 @@ final class Harness implements AutoCloseable {
             }
         };
         flink = new KeyedOneInputStreamOperatorTestHarness<>(operator, KafkaRecord::shuffleKey, Types.STRING);
+    }
+
+    /** Picks the state backend by its name in Flink's settings. */
+    Harness use(String name) throws Exception {
+        backend = name;
+        flink.setStateBackend(StateBackendLoader.loadStateBackendFromConfig(
+                Configuration.fromMap(Map.of("state.backend.type", name)),
+                getClass().getClassLoader(),
+                null));
         flink.setup(new KafkaRecordSerializer());
+        return this;
     }
 
     static Harness open(String... options) throws Exception {
@@ -41,7 +55,7 @@ final class Harness implements AutoCloseable {
     }
 
     static Harness withLimit(int topicBytes, String... options) throws Exception {
-        Harness harness = new Harness(topicBytes, false, options);
+        Harness harness = new Harness(topicBytes, false, options).use("hashmap");
         harness.flink.open();
         return harness;
     }
@@ -49,6 +63,7 @@ final class Harness implements AutoCloseable {
     /** A new operator that starts from this one's checkpoint at the given time. */
     Harness restartedAt(long time, String... options) throws Exception {
         Harness next = new Harness(1 << 20, false, options);
+        next.use(backend);
         next.offset = offset;
         next.flink.setProcessingTime(time);
         next.flink.initializeState(flink.snapshot(1, 1));

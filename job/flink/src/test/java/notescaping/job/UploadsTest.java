@@ -167,6 +167,26 @@ class UploadsTest {
     }
 
     @Test
+    void uploadsWorkOnRocksDbToo() throws Exception {
+        try (Harness before = new Harness(1 << 20, false).use("rocksdb")) {
+            before.flink.open();
+            before.sendPart("a", "u", "1/2", HEAD);
+            before.sendPart("b", "u", "1/2", HEAD);
+            before.passSeconds(400);
+            before.sendPart("c", "u", "1/2", HEAD);
+
+            try (Harness after = before.restartedAt(400_000)) {
+                after.sendPart("a", "u", "2/2", TAIL);
+                after.passSeconds(210);
+                assertThat(after.outcomes()).containsExactly("3 16", "1 INCOMPLETE");
+
+                after.flink.endInput();
+                assertThat(after.outcomes()).containsExactly("3 16", "1 INCOMPLETE", "2 INCOMPLETE");
+            }
+        }
+    }
+
+    @Test
     void anUploadPastTheLimitIsTooLargeInEveryPart() throws Exception {
         try (Harness job = Harness.open()) {
             for (int number = 1; number <= 6; number++) {
@@ -180,7 +200,7 @@ class UploadsTest {
 
     @Test
     void withNoCheckpointFolderALargeIdleUploadIsGivenUpSoThatCheckpointsGoOn() throws Exception {
-        try (Harness job = new Harness(1 << 20, true)) {
+        try (Harness job = new Harness(1 << 20, true).use("hashmap")) {
             job.flink.open();
             job.sendPart("large", "u", "1/2", " ".repeat(5 << 20));
             job.passSeconds(10);
