@@ -20,7 +20,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** The warm solver against a peer and the textbook solution, and how it grows with its input. */
 final class SolverSection {
-    private static final int PEER_RUNS = 15;
+    private static final int ROUNDS = 3;
+    private static final int PEER_RUNS = 7;
     private static final int TEXTBOOK_RUNS = 7;
     private static final int FULL = Limits.DEFAULT_MAX_SIZE;
 
@@ -40,21 +41,31 @@ final class SolverSection {
                 "Allocated ÷ input, at most 3×");
         for (Shape shape : Shape.values()) {
             Workload workload = Workload.of(shape, Notation.TEXT, FULL);
-            Score text = score(shape, SolverBenchmark.Form.TEXT, FULL);
-            double peerMillis = peer == null ? 0 : timePeer(peer, workload, scratch);
+            Samples text = new Samples();
+            Samples json = new Samples();
+            Samples peers = new Samples();
+            Samples bytes = new Samples();
+            // In turns, so that a slow spell of the machine falls on all alike.
+            for (int round = 0; round < ROUNDS; round++) {
+                Score score = score(shape, SolverBenchmark.Form.TEXT, FULL);
+                text.add(score.millis());
+                bytes.add(score.bytes());
+                json.add(score(shape, SolverBenchmark.Form.JSON, FULL).millis());
+                peers.add(peer == null ? 0 : timePeer(peer, workload, scratch));
+            }
             Table.row(
                     Table.name(shape),
-                    Table.number(text.millis(), " ms"),
-                    peer == null ? "no --peer" : Table.number(peerMillis, " ms"),
-                    peer == null ? "" : Table.atLeast(peerMillis / text.millis(), 5),
+                    Table.number(text.median(), " ms"),
+                    peer == null ? "no --peer" : Table.number(peers.median(), " ms"),
+                    peer == null ? "" : Table.atLeast(peers.median() / text.median(), 5),
                     Table.number(timeTextbook(workload), " ms"),
-                    Table.atMost(score(shape, SolverBenchmark.Form.JSON, FULL).millis() / text.millis(), 2),
+                    Table.atMost(json.median() / text.median(), 2),
                     Table.number(
                             score(shape, SolverBenchmark.Form.UNUSUAL_JSON, FULL)
                                             .millis()
-                                    / text.millis(),
+                                    / text.median(),
                             "×"),
-                    Table.atMost(text.bytes() / workload.document().length, 3));
+                    Table.atMost(bytes.median() / workload.document().length, 3));
         }
     }
 

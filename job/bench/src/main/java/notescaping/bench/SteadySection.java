@@ -72,7 +72,8 @@ final class SteadySection {
                     awaited--;
                 }
                 if (System.nanoTime() - due > TimeUnit.MINUTES.toNanos(1)) {
-                    throw new IllegalStateException("Outputs are missing");
+                    throw new IllegalStateException(
+                            "A minute behind at burst " + burst + ", with " + awaited + " outputs to come");
                 }
             }
         }

@@ -60,9 +60,11 @@ final class Exchange {
     /** Publishes, and reports only the cases that could not even be sent. */
     void publish(List<CaseFile> files, Report report) {
         try (Cluster cluster = new Cluster(kafka)) {
-            long count = send(files, cluster, ticket -> {
-                if (ticket.rejected != null) {
-                    report.rejected(ticket.piece, ticket.rejected);
+            long count = send(files, cluster, tickets -> {
+                for (Ticket ticket : tickets) {
+                    if (ticket.rejected != null) {
+                        report.rejected(ticket.piece, ticket.rejected);
+                    }
                 }
             });
             terminal.say("Published " + count + (count == 1 ? " case" : " cases") + " to " + kafka.casesTopic() + ".");
@@ -76,19 +78,18 @@ final class Exchange {
             cluster.partitions(kafka.casesTopic());
             List<TopicPartition> partitions = cluster.partitions(kafka.outputTopics());
             outcomes.seek(cluster.endOffsets(partitions, IsolationLevel.READ_COMMITTED));
-            send(files, cluster, ticket -> {
-                unprinted.add(ticket);
-                ticket.origins.forEach(origin -> byOrigin.put(origin, ticket));
-                if (unprinted.size() >= 2 * MOST_IN_FLIGHT) {
-                    receive(outcomes, report, watchdog, MOST_IN_FLIGHT);
-                }
+            send(files, cluster, tickets -> {
+                // Every record sent so far is known before any outcome is read, or that would pass for someone else's.
+                unprinted.addAll(tickets);
+                tickets.forEach(ticket -> ticket.origins.forEach(origin -> byOrigin.put(origin, ticket)));
+                receive(outcomes, report, watchdog, MOST_IN_FLIGHT);
             });
             receive(outcomes, report, watchdog, 0);
         }
     }
 
-    /** Hands over each ticket, in order, once Kafka has its records. Returns how many cases were sent. */
-    private long send(List<CaseFile> files, Cluster cluster, Consumer<Ticket> confirmed) {
+    /** Hands over the tickets, in order, whenever Kafka has all that were sent. Returns how many cases were sent. */
+    private long send(List<CaseFile> files, Cluster cluster, Consumer<List<Ticket>> confirmed) {
         long count = 0;
         try (Publisher publisher = new Publisher(kafka, cluster)) {
             for (CaseFile file : files) {
@@ -98,11 +99,11 @@ final class Exchange {
                     count += ticket.rejected == null ? 1 : 0;
                     terminal.progress("Published", count);
                     if (unconfirmed.size() >= MOST_IN_FLIGHT) {
-                        confirmAll(publisher).forEach(confirmed);
+                        confirmed.accept(confirmAll(publisher));
                     }
                 }
             }
-            confirmAll(publisher).forEach(confirmed);
+            confirmed.accept(confirmAll(publisher));
         }
         return count;
     }

@@ -1,7 +1,9 @@
 package notescaping.cli;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.IntStream;
 import notescaping.job.TestJob;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;
@@ -45,6 +47,20 @@ class PublishIT {
                     .singleElement()
                     .asString()
                     .contains(" 0 missing, 0 repeated, 0 not reached");
+        }
+    }
+
+    @Test
+    void waitKeepsTheOrderOfMoreCasesThanAreInFlightAtOnce() throws Exception {
+        int count = 260_000;
+        String input = IntStream.rangeClosed(1, count).mapToObj(Cases::gaining).collect(joining("", count + "\n", ""));
+        try (Topics topics = Topics.created(3, Topics.STOCK_LIMIT);
+                TestJob job = TestJob.start(topics)) {
+            assertThat(Ran.withInput(input, topics.with("publish", "--wait", "--timeout", "1min", "-"))
+                            .lines(0))
+                    .isEqualTo(IntStream.rangeClosed(1, count)
+                            .mapToObj(gain -> "-" + gain)
+                            .toList());
         }
     }
 

@@ -177,12 +177,12 @@ public final class Cluster implements AutoCloseable {
         kafka.await(admin.alterConsumerGroupOffsets(kafka.groupId(), commit).all());
     }
 
+    /** Hosted Kafka services refuse to describe a broker in many ways, and the job can do without. */
     private Optional<Config> config(ConfigResource.Type type, String name) {
         ConfigResource resource = new ConfigResource(type, name);
-        return unless(
-                        AuthorizationException.class,
-                        admin.describeConfigs(List.of(resource)).all())
-                .map(configs -> configs.get(resource));
+        Class<? extends ApiException> refusal =
+                type == ConfigResource.Type.BROKER ? ApiException.class : AuthorizationException.class;
+        return unless(refusal, admin.describeConfigs(List.of(resource)).all()).map(configs -> configs.get(resource));
     }
 
     private static Optional<String> value(Optional<Config> config, String name) {
