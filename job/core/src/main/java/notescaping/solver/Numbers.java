@@ -22,6 +22,15 @@ final class Numbers {
         count++;
     }
 
+    /** For a hot loop to fill from {@link #count} on, as far as it has room, and then call {@link #filledTo}. */
+    int[] array() {
+        return kept;
+    }
+
+    void filledTo(int newCount) {
+        count = newCount;
+    }
+
     void clear() {
         count = 0;
     }

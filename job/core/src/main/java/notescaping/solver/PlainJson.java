@@ -2,6 +2,7 @@ package notescaping.solver;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -18,6 +19,7 @@ final class PlainJson {
     private final int maxSize;
     private final Numbers costs;
     private final Numbers ladders;
+
     private Text json = NO_TEXT;
     private @Nullable String id;
     private int floors;
@@ -135,6 +137,7 @@ final class PlainJson {
         ladders.clear();
         int at = expect('[', from);
         while (at != GIVE_UP) {
+            at = readCompactLadders(at);
             int before = ladders.count();
             at = readArray(at, ladders);
             if (at == GIVE_UP || ladders.count() != before + Building.LADDER_SIZE) {
@@ -149,7 +152,34 @@ final class PlainJson {
         return GIVE_UP;
     }
 
-    /** The hot loop. */
+    /** The hot loop: passes ladders for as long as they are written exactly like "[1,2,3,4,5],". */
+    private int readCompactLadders(int from) {
+        ByteBuffer bytes = json.bytes();
+        int[] numbers = ladders.array();
+        int last = json.end() - (Building.LADDER_SIZE + 1) * Long.BYTES;
+        int start = from;
+        int kept = ladders.count();
+        while (start <= last && kept <= numbers.length - Building.LADDER_SIZE && bytes.get(start) == '[') {
+            int at = start + 1;
+            boolean plain = true;
+            for (int i = 0; i < Building.LADDER_SIZE; i++) {
+                long word = bytes.getLong(at);
+                int count = Digits.count(word) & 7;
+                plain &= isPlainNumber(word, count)
+                        && Digits.after(word, count) == (i < Building.LADDER_SIZE - 1 ? ',' : ']');
+                numbers[kept + i] = Digits.value(word, count);
+                at += count + 1;
+            }
+            if (!plain || bytes.get(at) != ',') {
+                break;
+            }
+            kept += Building.LADDER_SIZE;
+            start = at + 1;
+        }
+        ladders.filledTo(kept);
+        return start;
+    }
+
     private int readArray(int from, Numbers numbers) {
         int at = expect('[', from);
         while (at != GIVE_UP) {

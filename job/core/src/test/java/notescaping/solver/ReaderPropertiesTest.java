@@ -45,6 +45,7 @@ class ReaderPropertiesTest {
     void aMutatedDocumentGivesCasesOrACodedRejection() {
         String withId = "{\"id\":\"a\"," + Samples.JSON.substring(1);
         List<String> seeds = List.of(
+                Samples.asJson(Samples.random(random, 5, 2000, 40, 2000)),
                 Samples.TEXT,
                 "Input\n2\n" + Samples.TEXT.repeat(2),
                 withId,
