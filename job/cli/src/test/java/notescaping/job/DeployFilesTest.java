@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import notescaping.testing.Project;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -46,7 +47,9 @@ class DeployFilesTest {
                         .toArray(String[]::new))
                 .orElseThrow();
 
-        assertThat(Preflight.check(settings, flink).kafka().bootstrapServers()).isEqualTo("kafka:9093");
+        EscapeJob.define(new StreamExecutionEnvironment(flink), settings);
+
+        assertThat(settings.kafka().bootstrapServers()).isEqualTo("kafka:9093");
         assertThat(spec.at("/job/entryClass").asText()).isEqualTo(EscapeJob.class.getName());
         assertThat(Project.read("deploy/Dockerfile"))
                 .contains(spec.at("/job/jarURI").asText().replace("local://", ""));
