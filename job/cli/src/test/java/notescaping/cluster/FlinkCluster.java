@@ -159,7 +159,7 @@ final class FlinkCluster implements AutoCloseable {
         return flink(List.of(
                         "stop", "--savepointPath", folder.resolve("savepoints").toString(), job))
                 .succeed()
-                .replaceAll("(?s).*Path: (\\S+).*", "$1");
+                .replaceAll("(?s).*Path: ([^\n]+).*", "$1");
     }
 
     /** Returns once a checkpoint that began after this call has completed. */
