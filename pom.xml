@@ -19,6 +19,7 @@
     <module>job/core</module>
     <module>job/flink</module>
     <module>job/cli</module>
+    <module>job/it</module>
     <module>job/bench</module>
   </modules>
 
@@ -58,6 +59,16 @@
         <groupId>notescaping</groupId>
         <artifactId>escape-flink</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>notescaping</groupId>
+        <artifactId>escape-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.awaitility</groupId>
+        <artifactId>awaitility</artifactId>
+        <version>4.3.0</version>
       </dependency>
       <dependency>
         <groupId>org.apache.kafka</groupId>
@@ -121,6 +132,29 @@
           <version>3.8.1</version>
         </plugin>
         <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.4</version>
+          <configuration>
+            <argLine>-Xmx2g -XX:TieredStopAtLevel=1 --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
+            <excludedGroups>${slow.tags}</excludedGroups>
+            <redirectTestOutputToFile>true</redirectTestOutputToFile>
+            <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <systemPropertyVariables>
+              <escape.version>${project.version}</escape.version>
+              <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>
+              <junit.jupiter.execution.timeout.default>4m</junit.jupiter.execution.timeout.default>
+            </systemPropertyVariables>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
@@ -157,6 +191,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>soak</id>
+      <properties>
+        <slow.tags>fuzz</slow.tags>
+        <groups>soak</groups>
+      </properties>
+    </profile>
     <!-- On unless -Dquick is given, as ./escape does: a user should not wait for the linters. -->
     <profile>
       <id>checks</id>

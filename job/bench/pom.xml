@@ -29,7 +29,6 @@
     <dependency>
       <groupId>notescaping</groupId>
       <artifactId>escape-cli</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import notescaping.generate.Notation;
 import notescaping.generate.Shape;
-import notescaping.solver.Limits;
+import notescaping.solver.rules.Limits;
 
 /** Whole processes: solve against the textbook solution, and run against the parts that it starts. */
 final class ColdSection {

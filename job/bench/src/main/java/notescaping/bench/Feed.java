@@ -9,7 +9,7 @@ import java.util.EnumSet;
 import java.util.List;
 import notescaping.generate.Notation;
 import notescaping.generate.Shape;
-import notescaping.solver.Limits;
+import notescaping.solver.rules.Limits;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 

@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 
 /** Measurements of one thing. */
-final class Samples {
+public final class Samples {
     private final List<Double> values = new ArrayList<>();
 
     void add(double value) {

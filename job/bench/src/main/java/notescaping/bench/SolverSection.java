@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import notescaping.generate.Notation;
 import notescaping.generate.Shape;
-import notescaping.solver.Limits;
+import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;

@@ -5,17 +5,20 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.BitSet;
-import java.util.concurrent.locks.LockSupport;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
-import notescaping.job.JobSettings;
 import notescaping.kafka.Cluster;
 import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.Patience;
 import notescaping.local.DataFolder;
 import notescaping.local.LocalJob;
+import notescaping.options.JobSettings;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
 
 /** How fast a backlog is worked off, exactly-once, by the job and by the pass-through job in turn. */
 final class ThroughputSection {
@@ -107,20 +110,17 @@ final class ThroughputSection {
     }
 
     private static long awaitWritten(Cluster cluster, KafkaSettings kafka, int wanted) {
-        for (Instant deadline = Instant.now().plusSeconds(300); Instant.now().isBefore(deadline); ) {
-            long written =
-                    cluster
-                            .endOffsets(Rig.partitions(kafka.resultsTopic()), IsolationLevel.READ_UNCOMMITTED)
-                            .values()
-                            .stream()
-                            .mapToLong(Long::longValue)
-                            .sum();
-            if (written >= wanted) {
-                return written;
-            }
-            LockSupport.parkNanos(Duration.ofMillis(25).toNanos());
+        AtomicLong written = new AtomicLong();
+        List<TopicPartition> partitions = Rig.partitions(kafka.resultsTopic());
+        if (!Patience.until(Duration.ofMinutes(5), () -> {
+            written.set(cluster.endOffsets(partitions, IsolationLevel.READ_UNCOMMITTED).values().stream()
+                    .mapToLong(Long::longValue)
+                    .sum());
+            return written.get() >= wanted;
+        })) {
+            throw new IllegalStateException("The job stalled");
         }
-        throw new IllegalStateException("The job stalled");
+        return written.get();
     }
 
     private void check(KafkaSettings kafka, boolean solved) {

@@ -4,18 +4,24 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
-import notescaping.job.PartTimeoutOption;
+import notescaping.client.Resender;
+import notescaping.client.TopicReader;
+import notescaping.client.audit.Audit;
+import notescaping.client.audit.Findings;
 import notescaping.kafka.Cluster;
-import notescaping.kafka.KafkaOptions;
 import notescaping.kafka.KafkaSettings;
-import notescaping.solver.Origin;
+import notescaping.options.KafkaOptions;
+import notescaping.options.PartTimeoutOption;
+import notescaping.record.Origin;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Checks the promise across the three topics. */
 @Command(name = "audit", description = "Check that every record of the cases topic has exactly one outcome.")
-final class AuditCommand implements Escape.Action {
+final class AuditCommand extends Action {
     @Option(names = "--repair", description = "Publish again, once, each record that the job passed with no outcome.")
     private boolean repair;
 
@@ -26,7 +32,7 @@ final class AuditCommand implements Escape.Action {
     private KafkaOptions kafka;
 
     @Override
-    public int run(Terminal terminal) {
+    int run(Terminal terminal) {
         KafkaSettings settings = kafka.settings();
         try (Cluster cluster = new Cluster(settings)) {
             Findings findings = new Audit(settings, cluster, partTimeout.value(), terminal).run();
@@ -39,7 +45,7 @@ final class AuditCommand implements Escape.Action {
             } else if (!missing.isEmpty()) {
                 terminal.say("'escape audit --repair' publishes the missing records again.");
             }
-            return findings.faults().isEmpty() ? Main.OK : Main.FAULT_FOUND;
+            return findings.faults().isEmpty() ? ExitCode.OK : ExitCode.FAULT_FOUND;
         }
     }
 

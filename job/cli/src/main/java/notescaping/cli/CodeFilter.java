@@ -3,7 +3,8 @@ package notescaping.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import notescaping.kafka.Usage;
+import notescaping.client.DeadLetter;
+import notescaping.options.Usage;
 import notescaping.solver.ErrorCode;
 import picocli.CommandLine.Option;
 

@@ -4,14 +4,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import notescaping.job.MaxSizeOption;
 import notescaping.kafka.SetupException;
+import notescaping.options.MaxSizeOption;
 import notescaping.route.Picture;
 import notescaping.solver.Building;
-import notescaping.solver.CaseFile;
 import notescaping.solver.Outcome;
-import notescaping.solver.Piece;
 import notescaping.solver.Solver;
+import notescaping.solver.document.DocumentSolver;
+import notescaping.solver.file.CaseFile;
+import notescaping.solver.file.Piece;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Inputs;
+import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,7 +23,7 @@ import picocli.CommandLine.Parameters;
 
 /** Draws one case. */
 @Command(name = "draw", description = "Draw a building and its best route as SVG.")
-final class DrawCommand implements Escape.Action {
+final class DrawCommand extends Action {
     @Parameters(paramLabel = "FILE", description = "A file of cases; - is standard input.")
     private String file = "";
 
@@ -39,13 +43,13 @@ final class DrawCommand implements Escape.Action {
     private MaxSizeOption maxSize;
 
     @Override
-    public int run(Terminal terminal) throws IOException {
+    int run(Terminal terminal) throws IOException {
         Solver solver = new Solver(maxSize.value());
         Piece piece = find(Inputs.open(List.of(file), terminal).get(0));
-        if (SolveCommand.outcomeOf(piece, solver) instanceof Outcome.Rejected rejected) {
+        if (SolveCommand.outcomeOf(piece, new DocumentSolver(maxSize.value())) instanceof Outcome.Rejected rejected) {
             terminal.say("REJECTED " + rejected.code() + ": "
                     + piece.inFile(rejected).message());
-            return Main.FAULT_FOUND;
+            return ExitCode.FAULT_FOUND;
         }
         Building building = solver.read(piece.document()).get(0);
         String picture = Picture.of(piece.id(), building, solver.solve(building));
@@ -54,7 +58,7 @@ final class DrawCommand implements Escape.Action {
         } else {
             Files.writeString(Path.of(output), picture);
         }
-        return Main.OK;
+        return ExitCode.OK;
     }
 
     private Piece find(CaseFile cases) {

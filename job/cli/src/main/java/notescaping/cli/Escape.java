@@ -1,12 +1,16 @@
 package notescaping.cli;
 
-import notescaping.kafka.SetupException;
-import notescaping.kafka.Usage;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import notescaping.options.Usage;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Terminal;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The command line: the list of commands, and how arguments reach them. */
 @Command(
@@ -33,36 +37,43 @@ import picocli.CommandLine.ScopeType;
         })
 final class Escape {
 
-    /** A command whose arguments have been parsed. It returns the exit code. */
-    interface Action {
-        int run(Terminal terminal) throws Exception;
+    private final Terminal terminal;
+
+    Escape(Terminal terminal) {
+        this.terminal = terminal;
     }
 
-    static int execute(Terminal terminal, String... args) throws Exception {
-        CommandLine.ParseResult parsed;
-        try {
-            parsed = Usage.parser(new Escape()).parseArgs(args);
-        } catch (ParameterException mistake) {
-            String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
-            throw new SetupException(Usage.explain(mistake) + " (see '" + command + " --help')");
-        }
-        CommandLine command = parsed.commandSpec().commandLine();
-        for (CommandLine each : parsed.asCommandLineList()) {
-            command = each;
-            if (each.isUsageHelpRequested() || each.isVersionHelpRequested()) {
-                terminal.write(each.isUsageHelpRequested() ? help(each) : new Version().getVersion()[0] + "\n");
-                return Main.OK;
-            }
-        }
-        if (command.getCommandSpec().userObject() instanceof Action action) {
-            return action.run(terminal);
-        }
-        help(command).lines().forEach(terminal::say);
-        return Main.CANNOT_RUN;
+    /** For the tool that writes the completion script. */
+    Escape() {
+        this(Terminal.ofProcess());
     }
 
-    private static String help(CommandLine command) {
-        return command.getUsageMessage(CommandLine.Help.Ansi.OFF);
+    Terminal terminal() {
+        return terminal;
+    }
+
+    static int execute(Terminal terminal, String... args) {
+        StringWriter help = new StringWriter();
+        int code = Usage.parser(new Escape(terminal))
+                .setOut(new PrintWriter(help))
+                .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+                .setParameterExceptionHandler((mistake, arguments) -> misused(terminal, mistake))
+                .setExecutionExceptionHandler((failure, command, parsed) -> Main.failed(terminal, failure))
+                .execute(args);
+        terminal.write(help.toString());
+        return code;
+    }
+
+    /** A group of commands on its own gets its help. */
+    private static int misused(Terminal terminal, ParameterException mistake) {
+        CommandLine command = mistake.getCommandLine();
+        if (command.getSubcommands().isEmpty() || mistake instanceof UnmatchedArgumentException) {
+            terminal.complain(Usage.explain(mistake) + " (see '"
+                    + command.getCommandSpec().qualifiedName() + " --help')");
+        } else {
+            command.getUsageMessage().lines().forEach(terminal::say);
+        }
+        return ExitCode.CANNOT_RUN;
     }
 
     static final class Version implements IVersionProvider {

@@ -1,7 +1,7 @@
 package notescaping.cli;
 
 import notescaping.generate.Notation;
-import notescaping.kafka.Usage;
+import notescaping.options.Usage;
 import picocli.CommandLine.Option;
 
 /** The choice between text and JSON output. */

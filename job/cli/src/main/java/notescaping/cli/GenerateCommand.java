@@ -4,15 +4,17 @@ import java.util.Random;
 import notescaping.generate.Notation;
 import notescaping.generate.Shape;
 import notescaping.kafka.SetupException;
-import notescaping.kafka.Usage;
-import notescaping.solver.Limits;
+import notescaping.options.Usage;
+import notescaping.solver.rules.Limits;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Makes test cases. */
 @Command(name = "generate", description = "Print seeded random cases. The same options always give the same cases.")
-final class GenerateCommand implements Escape.Action {
+final class GenerateCommand extends Action {
     @Option(names = "--seed", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
@@ -35,7 +37,7 @@ final class GenerateCommand implements Escape.Action {
     private FormatOption format;
 
     @Override
-    public int run(Terminal terminal) {
+    int run(Terminal terminal) {
         if (size < 2 || size > Limits.LARGEST_MAX_SIZE || count < 1) {
             throw new SetupException(
                     "--size must be from 2 to " + Limits.LARGEST_MAX_SIZE + ", and --count at least 1");
@@ -48,6 +50,6 @@ final class GenerateCommand implements Escape.Action {
             terminal.write(notation.write(chosen.building(size, random)));
             terminal.progress("Generated", done + 1L);
         }
-        return Main.OK;
+        return ExitCode.OK;
     }
 }

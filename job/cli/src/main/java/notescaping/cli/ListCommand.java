@@ -4,15 +4,20 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import notescaping.kafka.KafkaOptions;
-import notescaping.solver.Printable;
+import notescaping.client.DeadLetter;
+import notescaping.client.DeadLetterTopic;
+import notescaping.options.KafkaOptions;
+import notescaping.printable.Printable;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Json;
+import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Lists dead letters. */
 @Command(name = "list", description = "Print each dead letter's position, code, id and message.")
-final class ListCommand implements Escape.Action {
+final class ListCommand extends Action {
     @Mixin
     private CodeFilter codes;
 
@@ -26,7 +31,7 @@ final class ListCommand implements Escape.Action {
     private KafkaOptions kafka;
 
     @Override
-    public int run(Terminal terminal) {
+    int run(Terminal terminal) {
         Predicate<DeadLetter> wanted = codes.value();
         boolean json = format.isJson();
         Map<String, Long> counts = new TreeMap<>();
@@ -48,7 +53,7 @@ final class ListCommand implements Escape.Action {
         } else if (summary) {
             counts.forEach(terminal::row);
         }
-        return Main.OK;
+        return ExitCode.OK;
     }
 
     private static void print(DeadLetter letter, boolean json, Terminal terminal) {

@@ -1,16 +1,16 @@
 package notescaping.cli;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.concurrent.ExecutionException;
 import notescaping.kafka.SetupException;
+import notescaping.terminal.CtrlC;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Inputs;
+import notescaping.terminal.Terminal;
 import org.slf4j.LoggerFactory;
 
 /** Runs a command, and turns every way it can end into an exit code and at most one line. */
 public final class Main {
-    static final int OK = 0;
-    static final int FAULT_FOUND = 1;
-    static final int CANNOT_RUN = 2;
 
     private Main() {}
 
@@ -18,29 +18,25 @@ public final class Main {
         System.exit(run(Terminal.ofProcess(), args));
     }
 
-    static int run(Terminal terminal, String... args) {
+    public static int run(Terminal terminal, String... args) {
         try {
-            int code = isPlainSolve(args)
-                    ? SolveCommand.solvePlainly(terminal, List.of(args).subList(1, args.length))
-                    : Escape.execute(terminal, args);
+            QuickSolve quick = QuickSolve.of(args);
+            int code = quick != null ? quick.run(terminal) : Escape.execute(terminal, args);
             terminal.flush();
             return code;
-        } catch (Terminal.OutputClosed readerHasSeenEnough) {
-            return OK;
-        } catch (Exception | OutOfMemoryError e) {
-            report(terminal, e instanceof ExecutionException && e.getCause() != null ? e.getCause() : e);
-            return CANNOT_RUN;
+        } catch (RuntimeException | OutOfMemoryError e) {
+            return failed(terminal, e);
         }
     }
 
-    /** Setting up the option parser takes longer than solving a full-size case, so it waits for an option. */
-    private static boolean isPlainSolve(String[] args) {
-        for (String arg : args) {
-            if (arg.length() > 1 && arg.startsWith("-")) {
-                return false;
-            }
+    static int failed(Terminal terminal, Throwable failure) {
+        if (failure instanceof Terminal.OutputClosed) {
+            return ExitCode.OK;
         }
-        return args.length > 0 && args[0].equals("solve");
+        report(
+                terminal,
+                failure instanceof ExecutionException && failure.getCause() != null ? failure.getCause() : failure);
+        return ExitCode.CANNOT_RUN;
     }
 
     private static void report(Terminal terminal, Throwable failure) {

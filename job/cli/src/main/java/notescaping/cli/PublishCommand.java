@@ -3,10 +3,14 @@ package notescaping.cli;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import notescaping.kafka.KafkaOptions;
+import notescaping.client.Exchange;
 import notescaping.kafka.SetupException;
-import notescaping.kafka.Usage;
-import notescaping.solver.CaseFile;
+import notescaping.options.KafkaOptions;
+import notescaping.options.Usage;
+import notescaping.solver.file.CaseFile;
+import notescaping.terminal.Inputs;
+import notescaping.terminal.Report;
+import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -16,7 +20,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "publish",
         description = "Send files of cases to Kafka: one record a case, in parts where the topic needs it.")
-final class PublishCommand implements Escape.Action {
+final class PublishCommand extends Action {
     private static final Duration HINT_AFTER = Duration.ofSeconds(15);
 
     @Parameters(paramLabel = "FILE", arity = "1..*", description = Inputs.HELP)
@@ -40,7 +44,7 @@ final class PublishCommand implements Escape.Action {
     private boolean hinted;
 
     @Override
-    public int run(Terminal terminal) {
+    int run(Terminal terminal) {
         Duration patience = Usage.duration("--timeout", timeout);
         Report report = output.report(terminal);
         Exchange exchange = new Exchange(kafka.settings(), terminal);

@@ -10,11 +10,17 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import notescaping.kafka.EscapeHeaders;
-import notescaping.kafka.KafkaOptions;
+import notescaping.client.DeadLetter;
+import notescaping.client.DeadLetterTopic;
+import notescaping.client.Resender;
+import notescaping.client.TopicReader;
 import notescaping.kafka.KafkaSettings;
-import notescaping.solver.Origin;
-import notescaping.solver.Printable;
+import notescaping.options.KafkaOptions;
+import notescaping.printable.Printable;
+import notescaping.record.EscapeHeaders;
+import notescaping.record.Origin;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Terminal;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,7 +29,7 @@ import picocli.CommandLine.Parameters;
 
 /** Sends dead letters in again. */
 @Command(name = "replay", description = "Send dead letters to the cases topic again, each once.")
-final class ReplayCommand implements Escape.Action {
+final class ReplayCommand extends Action {
     @Parameters(paramLabel = "POSITION", description = "PARTITION:OFFSET of a letter to send. With none, all are sent.")
     private List<String> positions = new ArrayList<>();
 
@@ -44,7 +50,7 @@ final class ReplayCommand implements Escape.Action {
     private int failed;
 
     @Override
-    public int run(Terminal terminal) {
+    int run(Terminal terminal) {
         KafkaSettings settings = kafka.settings();
         Predicate<DeadLetter> byCode = codes.value();
         try (DeadLetterTopic topic = new DeadLetterTopic(settings, terminal)) {
@@ -84,7 +90,7 @@ final class ReplayCommand implements Escape.Action {
                 + (skipped == 0
                         ? ""
                         : " Skipped " + skipped + " that had a replay already; --again sends such records once more."));
-        return failed == 0 ? Main.OK : Main.FAULT_FOUND;
+        return failed == 0 ? ExitCode.OK : ExitCode.FAULT_FOUND;
     }
 
     /** Of a record that has failed several times, only the newest letter is sent, unless an older one is named. */

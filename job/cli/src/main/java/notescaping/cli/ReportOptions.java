@@ -1,6 +1,8 @@
 package notescaping.cli;
 
 import notescaping.kafka.SetupException;
+import notescaping.terminal.Report;
+import notescaping.terminal.Terminal;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

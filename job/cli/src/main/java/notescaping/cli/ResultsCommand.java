@@ -1,9 +1,13 @@
 package notescaping.cli;
 
 import java.util.Map;
+import notescaping.client.StoredResult;
+import notescaping.client.TopicReader;
 import notescaping.kafka.Cluster;
-import notescaping.kafka.KafkaOptions;
 import notescaping.kafka.KafkaSettings;
+import notescaping.options.KafkaOptions;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Terminal;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
@@ -14,7 +18,7 @@ import picocli.CommandLine.Option;
 
 /** Prints the results topic. */
 @Command(name = "results", description = "Print the committed results, each with its id.")
-final class ResultsCommand implements Escape.Action {
+final class ResultsCommand extends Action {
     @Option(names = "--follow", description = "Go on printing new results until stopped.")
     private boolean follow;
 
@@ -28,7 +32,7 @@ final class ResultsCommand implements Escape.Action {
     private KafkaOptions kafka;
 
     @Override
-    public int run(Terminal terminal) {
+    int run(Terminal terminal) {
         KafkaSettings settings = kafka.settings();
         boolean json = format.isJson();
         try (Cluster cluster = new Cluster(settings);
@@ -36,7 +40,7 @@ final class ResultsCommand implements Escape.Action {
             Map<TopicPartition, Long> start = cluster.startOffsets(cluster.partitions(settings.resultsTopic()));
             if (!follow) {
                 reader.readToEnd(cluster, start, record -> print(record, json, terminal));
-                return Main.OK;
+                return ExitCode.OK;
             }
             reader.seek(start);
             while (true) {

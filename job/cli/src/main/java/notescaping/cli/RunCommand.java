@@ -3,16 +3,21 @@ package notescaping.cli;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import notescaping.job.JobOptions;
-import notescaping.job.JobSettings;
-import notescaping.kafka.KafkaOptions;
+import notescaping.client.Exchange;
 import notescaping.kafka.SetupException;
 import notescaping.local.DataFolder;
 import notescaping.local.LocalFlink;
 import notescaping.local.LocalJob;
 import notescaping.local.Pipeline;
 import notescaping.local.Ports;
-import notescaping.solver.CaseFile;
+import notescaping.options.JobOptions;
+import notescaping.options.JobSettings;
+import notescaping.options.KafkaOptions;
+import notescaping.solver.file.CaseFile;
+import notescaping.terminal.CtrlC;
+import notescaping.terminal.Inputs;
+import notescaping.terminal.Report;
+import notescaping.terminal.Terminal;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestartStrategyOptions;
@@ -23,8 +28,9 @@ import picocli.CommandLine.Parameters;
 /** The whole pipeline, once. */
 @Command(
         name = "run",
+        modelTransformer = OwnBroker.class,
         description = "Start Kafka and Flink in-process, send files of cases through, and print the outcomes.")
-final class RunCommand implements Escape.Action {
+final class RunCommand extends Action {
     @Parameters(paramLabel = "FILE", arity = "1..*", description = Inputs.HELP)
     private List<String> files = new ArrayList<>();
 
@@ -38,7 +44,7 @@ final class RunCommand implements Escape.Action {
     private KafkaOptions kafka;
 
     @Override
-    public int run(Terminal terminal) throws Exception {
+    int run(Terminal terminal) throws Exception {
         int port = Ports.free();
         JobSettings settings = job.settings(kafka.settingsForOwnBroker(Ports.HOST + ":" + port));
         if (settings.bounded() || settings.startFrom() == JobSettings.StartFrom.LATEST) {

@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import notescaping.kafka.EscapeHeaders;
-import notescaping.kafka.KafkaOptions;
-import notescaping.solver.Limits;
-import notescaping.solver.Outcome;
-import notescaping.solver.Printable;
-import notescaping.solver.Solver;
+import notescaping.client.DeadLetter;
+import notescaping.client.DeadLetterTopic;
+import notescaping.options.KafkaOptions;
+import notescaping.printable.Printable;
+import notescaping.record.EscapeHeaders;
 import notescaping.solver.Spot;
+import notescaping.solver.document.DocumentReader;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Terminal;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +23,8 @@ import picocli.CommandLine.Parameters;
 
 /** Shows one dead letter. */
 @Command(name = "show", description = "Print one dead letter, with the fault marked in its input.")
-final class ShowCommand implements Escape.Action {
+final class ShowCommand extends Action {
     private static final int PREVIEW_CHARACTERS = 200;
-    private static final Pattern SIZE_BOUND = Pattern.compile("to (\\d{1,7}) \\(--max-size");
 
     @Parameters(paramLabel = "POSITION", description = "PARTITION:OFFSET, as 'list' shows it.")
     private String position = "";
@@ -37,7 +36,7 @@ final class ShowCommand implements Escape.Action {
     private KafkaOptions kafka;
 
     @Override
-    public int run(Terminal terminal) {
+    int run(Terminal terminal) {
         try (DeadLetterTopic topic = new DeadLetterTopic(kafka.settings(), terminal)) {
             ConsumerRecord<byte[], byte[]> record = topic.recordAt(position);
             DeadLetter letter = DeadLetter.of(record).orElseThrow();
@@ -55,14 +54,15 @@ final class ShowCommand implements Escape.Action {
             } else {
                 describe(letter, input, terminal);
             }
-            return raw && upload.isEmpty() && original.isEmpty() ? Main.FAULT_FOUND : Main.OK;
+            return raw && upload.isEmpty() && original.isEmpty() ? ExitCode.FAULT_FOUND : ExitCode.OK;
         }
     }
 
     private static void describe(DeadLetter letter, byte[] input, Terminal terminal) {
         terminal.line(letter.code() + ": " + letter.message());
         terminal.line("");
-        Optional<Spot> spot = spot(letter, input);
+        Optional<Spot> spot = DocumentReader.faultBehind(letter.rejection(), input)
+                .map(fault -> fault.where().spot());
         if (spot.isPresent()) {
             String before = "  line " + spot.get().line() + ": " + spot.get().before();
             terminal.line(before + spot.get().after());
@@ -79,17 +79,6 @@ final class ShowCommand implements Escape.Action {
                         + preview(header.value()));
             }
         }
-    }
-
-    /** Reads the input again, with the job's size bound if the message names it, and trusts only the same verdict. */
-    private static Optional<Spot> spot(DeadLetter letter, byte[] input) {
-        Matcher bound = SIZE_BOUND.matcher(letter.message());
-        int maxSize = bound.find() ? Integer.parseInt(bound.group(1)) : Limits.LARGEST_MAX_SIZE;
-        Solver solver = new Solver(Math.max(2, Math.min(maxSize, Limits.LARGEST_MAX_SIZE)));
-        return solver.solve(input) instanceof Outcome.Rejected again
-                        && again.message().equals(letter.message())
-                ? Optional.ofNullable(again.spot())
-                : Optional.empty();
     }
 
     private static String preview(byte @Nullable [] bytes) {

@@ -3,18 +3,21 @@ package notescaping.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import notescaping.job.MaxSizeOption;
-import notescaping.solver.CaseFile;
+import notescaping.options.MaxSizeOption;
 import notescaping.solver.Outcome;
-import notescaping.solver.Piece;
-import notescaping.solver.Solver;
+import notescaping.solver.document.DocumentSolver;
+import notescaping.solver.file.CaseFile;
+import notescaping.solver.file.Piece;
+import notescaping.terminal.Inputs;
+import notescaping.terminal.Report;
+import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** Solves files with no Kafka or Flink, through the same function that the job calls. */
 @Command(name = "solve", description = "Print the answers to files of cases, with no Kafka or Flink.")
-final class SolveCommand implements Escape.Action {
+final class SolveCommand extends Action {
     @Parameters(paramLabel = "FILE", description = Inputs.HELP + " With none, it is read.")
     private List<String> files = new ArrayList<>();
 
@@ -25,15 +28,12 @@ final class SolveCommand implements Escape.Action {
     private MaxSizeOption maxSize;
 
     @Override
-    public int run(Terminal terminal) {
-        return solve(terminal, files, new Solver(maxSize.value()), output.report(terminal));
+    int run(Terminal terminal) {
+        return solve(terminal, files, maxSize.value(), output.report(terminal));
     }
 
-    static int solvePlainly(Terminal terminal, List<String> files) {
-        return solve(terminal, files, new Solver(), new Report(terminal, false, false));
-    }
-
-    private static int solve(Terminal terminal, List<String> files, Solver solver, Report report) {
+    static int solve(Terminal terminal, List<String> files, int maxSize, Report report) {
+        DocumentSolver solver = new DocumentSolver(maxSize);
         long count = 0;
         for (CaseFile file : Inputs.open(files.isEmpty() ? List.of("-") : files, terminal)) {
             // Cutting is for telling bad cases from good, and for naming them. It takes longer than solving tiny ones.
@@ -54,7 +54,7 @@ final class SolveCommand implements Escape.Action {
         return report.exitCode();
     }
 
-    static Outcome outcomeOf(Piece piece, Solver solver) {
+    static Outcome outcomeOf(Piece piece, DocumentSolver solver) {
         Optional<Outcome.Rejected> tooLarge = piece.tooLarge();
         return tooLarge.isPresent() ? tooLarge.get() : solver.solve(piece.document());
     }

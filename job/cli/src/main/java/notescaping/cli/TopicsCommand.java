@@ -3,9 +3,11 @@ package notescaping.cli;
 import java.util.List;
 import java.util.Optional;
 import notescaping.kafka.Cluster;
-import notescaping.kafka.KafkaOptions;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
+import notescaping.options.KafkaOptions;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Terminal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -13,7 +15,7 @@ import picocli.CommandLine.Option;
 
 /** Creates the three topics. */
 @Command(name = "topics", description = "Create the missing topics, sized for full-size cases.")
-final class TopicsCommand implements Escape.Action {
+final class TopicsCommand extends Action {
     @Option(names = "--partitions", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
     private int partitions = Cluster.DEFAULT_PARTITIONS;
 
@@ -24,7 +26,7 @@ final class TopicsCommand implements Escape.Action {
     private KafkaOptions kafka;
 
     @Override
-    public int run(Terminal terminal) {
+    int run(Terminal terminal) {
         if (partitions < 1 || (replicationFactor != null && replicationFactor < 1)) {
             throw new SetupException("--partitions and --replication-factor must be at least 1");
         }
@@ -35,9 +37,9 @@ final class TopicsCommand implements Escape.Action {
             for (String topic : settings.topics()) {
                 terminal.line(topic + ": " + (created.contains(topic) ? "created" : "exists") + ", partitions: "
                         + cluster.partitions(topic).size() + ", largest record: "
-                        + cluster.limit(topic).bytes() + " bytes");
+                        + cluster.settings(topic).limit().bytes() + " bytes");
             }
         }
-        return Main.OK;
+        return ExitCode.OK;
     }
 }

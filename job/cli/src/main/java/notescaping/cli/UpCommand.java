@@ -4,10 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import notescaping.job.JobOptions;
-import notescaping.job.JobSettings;
 import notescaping.kafka.Cluster;
-import notescaping.kafka.KafkaOptions;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
 import notescaping.local.DataFolder;
@@ -15,6 +12,12 @@ import notescaping.local.LocalFlink;
 import notescaping.local.LocalJob;
 import notescaping.local.Pipeline;
 import notescaping.local.Ports;
+import notescaping.options.JobOptions;
+import notescaping.options.JobSettings;
+import notescaping.options.KafkaOptions;
+import notescaping.terminal.CtrlC;
+import notescaping.terminal.ExitCode;
+import notescaping.terminal.Terminal;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
@@ -31,8 +34,9 @@ import picocli.CommandLine.Option;
 /** A standing pipeline on loopback, to try clients against. */
 @Command(
         name = "up",
+        modelTransformer = OwnBroker.class,
         description = "Run Kafka, Flink with its web UI, the topics and the job on loopback until stopped.")
-final class UpCommand implements Escape.Action {
+final class UpCommand extends Action {
     private static final int PARALLELISM = 2;
 
     @Option(names = "--port", paramLabel = "PORT", description = "Kafka's port; 0 for any. Default: ${DEFAULT-VALUE}.")
@@ -61,7 +65,7 @@ final class UpCommand implements Escape.Action {
     private KafkaOptions kafka;
 
     @Override
-    public int run(Terminal terminal) throws Exception {
+    int run(Terminal terminal) throws Exception {
         if (port != 0 && port == uiPort) {
             throw new SetupException("--port and --ui-port are both " + port + "; give each a port of its own");
         }
@@ -76,7 +80,7 @@ final class UpCommand implements Escape.Action {
                 try (Pipeline pipeline = new Pipeline(folder, kafkaPort, settings, flinkConfig(folder))) {
                     serve(pipeline, settings, folder, terminal);
                 }
-                return Main.OK;
+                return ExitCode.OK;
             } finally {
                 terminal.endProgress();
             }

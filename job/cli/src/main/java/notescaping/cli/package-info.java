@@ -1,4 +1,4 @@
-/** The escape command. Start at {@link notescaping.cli.Main}. Not an API: its interface is its command line. */
+/** The commands: each parses, calls and prints. Start at {@link notescaping.cli.Main}. */
 @NullMarked
 package notescaping.cli;
 

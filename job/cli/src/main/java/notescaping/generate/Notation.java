@@ -2,10 +2,8 @@ package notescaping.generate;
 
 import notescaping.solver.Building;
 import notescaping.solver.Ladder;
-import org.apache.flink.annotation.Internal;
 
 /** Writes buildings as a document, in either form. */
-@Internal
 public enum Notation {
     TEXT,
     JSON;

@@ -8,11 +8,9 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import notescaping.solver.Building;
 import notescaping.solver.Ladder;
-import notescaping.solver.Limits;
-import org.apache.flink.annotation.Internal;
+import notescaping.solver.rules.Limits;
 
 /** The kinds of building that can be generated. One seed always gives the same buildings. */
-@Internal
 public enum Shape {
     /** Ladders among many floors, most of them within reach. */
     MANY_FLOORS,

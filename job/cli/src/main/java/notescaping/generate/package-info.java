@@ -1,4 +1,4 @@
-/** Seeded test cases, for users and for the benchmark. Not an API. */
+/** Seeded test cases, for users and for the benchmark. */
 @NullMarked
 package notescaping.generate;
 

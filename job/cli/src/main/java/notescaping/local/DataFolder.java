@@ -13,7 +13,6 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.Stream;
 import notescaping.kafka.SetupException;
-import org.apache.flink.annotation.Internal;
 import org.apache.flink.util.FileUtils;
 
 /**
@@ -26,7 +25,6 @@ import org.apache.flink.util.FileUtils;
  * scratch/       emptied at each start
  * </pre>
  */
-@Internal
 public final class DataFolder implements AutoCloseable {
     private static final String MARK = "escape-data";
     private static final String BATCH_MARK = "unfinished-batch";

@@ -1,10 +1,11 @@
 package notescaping.local;
 
+import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.StreamSupport;
+import notescaping.kafka.Patience;
 import notescaping.kafka.SetupException;
-import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.runtime.execution.ExecutionState;
@@ -14,7 +15,6 @@ import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 
 /** A job in a {@link LocalFlink}. */
-@Internal
 public final class LocalJob {
     private final MiniCluster cluster;
     private final JobID id;
@@ -29,11 +29,12 @@ public final class LocalJob {
     }
 
     /** Returns once every task runs, or the job has finished. Throws if the job fails first, even if it would restart. */
-    public void awaitRunning() throws InterruptedException {
-        for (AccessExecutionGraph graph = graph(); !isUp(graph); graph = graph()) {
+    public void awaitRunning() {
+        Patience.until(Duration.ofDays(1), () -> {
+            AccessExecutionGraph graph = graph();
             throwIfFailed(graph);
-            TimeUnit.MILLISECONDS.sleep(20);
-        }
+            return isUp(graph);
+        });
     }
 
     private static boolean isUp(AccessExecutionGraph graph) {

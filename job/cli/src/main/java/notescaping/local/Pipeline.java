@@ -7,16 +7,14 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import notescaping.job.EscapeJob;
-import notescaping.job.JobSettings;
 import notescaping.kafka.Cluster;
-import org.apache.flink.annotation.Internal;
+import notescaping.options.JobSettings;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.function.CheckedSupplier;
 import org.apache.kafka.clients.producer.ProducerConfig;
 
 /** Kafka, Flink, the topics and the job, started side by side in this process. */
-@Internal
 public final class Pipeline implements AutoCloseable {
     /** About 24 days. A transaction that a checkpoint still has to commit must outlast the wait for the next start. */
     private static final String LONGEST_MILLIS = Integer.toString(Integer.MAX_VALUE);

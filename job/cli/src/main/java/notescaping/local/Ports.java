@@ -4,10 +4,8 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import notescaping.kafka.SetupException;
-import org.apache.flink.annotation.Internal;
 
 /** Loopback ports. */
-@Internal
 public final class Ports {
     public static final String HOST = "127.0.0.1";
 

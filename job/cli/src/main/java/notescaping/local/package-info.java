@@ -1,4 +1,4 @@
-/** Kafka and Flink inside this process, on loopback. Not an API. */
+/** Kafka and Flink inside this process, on loopback. */
 @NullMarked
 package notescaping.local;
 

@@ -5,10 +5,8 @@ import java.util.List;
 import notescaping.solver.Building;
 import notescaping.solver.Ladder;
 import notescaping.solver.Solution;
-import org.apache.flink.annotation.Internal;
 
 /** A route as lines of text: each walk and ladder, what it costs or gives, and the sum so far. */
-@Internal
 public final class Explanation {
     private Explanation() {}
 

@@ -12,17 +12,15 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import notescaping.printable.Printable;
 import notescaping.solver.Building;
 import notescaping.solver.Ladder;
-import notescaping.solver.Printable;
 import notescaping.solver.Solution;
-import org.apache.flink.annotation.Internal;
 
 /**
  * Draws a building and its best route as SVG. It brings its own background, so it reads on any page, and nothing is
  * told by colour alone: the route is thick, other ladders are dashed, and what can be reached is hatched.
  */
-@Internal
 public final class Picture {
     private static final double ROW = 66;
     private static final double TOP = 128;

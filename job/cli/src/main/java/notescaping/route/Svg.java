@@ -3,7 +3,7 @@ package notescaping.route;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import notescaping.solver.Printable;
+import notescaping.printable.Printable;
 
 /** Writes SVG elements. All text goes through {@link #escaped}. */
 final class Svg {

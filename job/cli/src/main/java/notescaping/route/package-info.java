@@ -1,4 +1,4 @@
-/** Shows a route to a person: as steps, or as a picture. Not an API. */
+/** Shows a route to a person: as steps, or as a picture. */
 @NullMarked
 package notescaping.route;
 

@@ -3,8 +3,9 @@ package notescaping.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
-import notescaping.job.TestJob;
 import notescaping.testing.Cases;
+import notescaping.testing.Ran;
+import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.KafkaProducer;

@@ -1,15 +1,24 @@
 package notescaping.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
+import java.security.MessageDigest;
+import java.util.HexFormat;
 import java.util.function.IntFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import notescaping.generate.Shape;
+import notescaping.terminal.Terminal;
 import notescaping.testing.Cases;
 import notescaping.testing.Project;
+import notescaping.testing.Ran;
 import notescaping.testing.Schemas;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -109,6 +118,7 @@ class CommandLineTest {
             solve --explain --format json      | --explain prints text
             run                                | Missing required parameter
             run - --bootstrap-servers h:1      | starts its own Kafka
+            run - --bounded                    | leave out --bounded
             draw - --case 2                    | numbered from 1 to 1
             generate --size 1                  | --size must be from 2
             dead-letters list --code WRONG     | --code is 'WRONG'
@@ -138,5 +148,68 @@ class CommandLineTest {
                 .isEqualTo(Ran.withInput(json, "solve").lines(0))
                 .allMatch(answer ->
                         shape == Shape.HUNDRED_FLOORS || answer.equals("NO ESCAPE") == (shape == Shape.OUT_OF_REACH));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--max-size 5, true",
+        "--max-size=4 --format json, true",
+        "--explain, true",
+        "--format=text, true",
+        "--max-size 1, false",
+        "--format, false",
+        "--explain=false, false",
+        "--explain --explain, false",
+        "--format JSON, false",
+        "--help, false"
+    })
+    void theShortcutForSolveAgreesWithTheParser(String options, boolean taken) {
+        String[] arguments = Stream.concat(Stream.of("solve", SAMPLE), Stream.of(options.split(" ")))
+                .toArray(String[]::new);
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        Terminal terminal =
+                new Terminal(InputStream.nullInputStream(), out, OutputStream.nullOutputStream(), false, false);
+
+        int code = Escape.execute(terminal, arguments);
+        terminal.flush();
+
+        assertThat(QuickSolve.of(arguments) != null).isEqualTo(taken);
+        assertThat(Ran.command(arguments).lines(code))
+                .isEqualTo(out.toString(UTF_8).lines().toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--seed 1, be24380902298b74",
+        "--format json --count 5 --seed 9, f2ecc491b752cfe8",
+        "--size 500 --count 2 --seed 7 --shape many-floors, 13f2e04e96bc7471",
+        "--size 500 --count 2 --seed 7 --shape two-floors, 8d39bc08ee03de42",
+        "--size 500 --count 2 --seed 7 --shape hundred-floors, 39dfbb0c3bb7c9d1",
+        "--size 500 --count 2 --seed 7 --shape chain, c33c78ed016ab4aa",
+        "--size 500 --count 2 --seed 7 --shape out-of-reach, bdb298f586023385",
+        "--size 500 --count 2 --seed 7 --shape tiny, dec970dc1a9bdf90"
+    })
+    void generateGivesTheCasesThatItAlwaysHas(String options, String sha256) throws Exception {
+        byte[] cases = Ran.command(("generate " + options).split(" ")).bytes();
+
+        assertThat(HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(cases)))
+                .startsWith(sha256);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "dead-letters"})
+    void aGroupOfCommandsOnItsOwnGetsItsHelp(String group) {
+        Ran ran = group.isEmpty() ? Ran.command() : Ran.command(group);
+
+        assertThat(ran.lines(2)).isEmpty();
+        assertThat(ran.err()).startsWith("Usage: escape " + group).contains("Commands:");
+    }
+
+    @Test
+    void helpListsNoOptionThatTheCommandRefuses() {
+        assertThat(Ran.command("run", "--help").out())
+                .contains("--delivery")
+                .doesNotContain("--bounded", "--start-from", "--bootstrap-servers");
+        assertThat(Ran.command("up", "--help").out()).contains("--bounded").doesNotContain("--bootstrap-servers");
     }
 }

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import java.util.stream.Stream;
-import notescaping.job.TestJob;
 import notescaping.testing.Project;
+import notescaping.testing.Ran;
+import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;

@@ -1,14 +1,18 @@
 package notescaping.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import notescaping.generate.Shape;
 import notescaping.testing.Project;
+import notescaping.testing.Ran;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.w3c.dom.NodeList;
@@ -65,5 +69,16 @@ class DrawTest {
 
         assertThat(drawn.bytes()).hasSizeLessThan(200_000);
         assertThat(texts(drawn)).contains(shape == Shape.OUT_OF_REACH ? "within reach" : answer);
+    }
+
+    @Test
+    void thePictureGoesToTheFileNamed(@TempDir Path folder) {
+        Ran drawn = Ran.command("draw", Project.SAMPLE.toString(), "-o", folder + "/route.svg");
+        Ran nowhere = Ran.command("draw", Project.SAMPLE.toString(), "-o", folder + "/missing/route.svg");
+
+        assertThat(drawn.lines(0)).isEmpty();
+        assertThat(folder.resolve("route.svg")).content(UTF_8).isEqualTo(Project.read("docs/route.svg"));
+        assertThat(nowhere.lines(2)).isEmpty();
+        assertThat(nowhere.err()).contains("missing/route.svg: no such file or folder");
     }
 }

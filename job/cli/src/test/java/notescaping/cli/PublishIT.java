@@ -4,10 +4,11 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.IntStream;
-import notescaping.job.TestJob;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;
 import notescaping.testing.Project;
+import notescaping.testing.Ran;
+import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,5 +118,18 @@ class PublishIT {
 
         assertThat(ran.lines(2)).isEmpty();
         assertThat(ran.err()).contains("out of reach").hasLineCount(1);
+    }
+
+    @Test
+    void aCaseThatNeedsTooManyPartsIsRejectedAndTheRestAreSent() {
+        try (Topics topics = Topics.created(1, 1000)) {
+            Ran ran = Ran.withInput("2\n" + Cases.longestWalk(100_000) + Cases.gaining(1), topics.with("publish", "-"));
+
+            assertThat(ran.lines(1))
+                    .singleElement()
+                    .asString()
+                    .startsWith("REJECTED TOO_LARGE: the case needs more than 1024 parts");
+            assertThat(ran.err()).contains("Published 1 case ");
+        }
     }
 }

@@ -6,10 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.stream.Stream;
-import notescaping.kafka.EscapeHeaders;
-import notescaping.kafka.Part;
+import notescaping.record.EscapeHeaders;
+import notescaping.record.Part;
 import notescaping.solver.ErrorCode;
 import notescaping.testing.Project;
+import notescaping.testing.Ran;
 import notescaping.testing.Schemas;
 import org.junit.jupiter.api.Test;
 

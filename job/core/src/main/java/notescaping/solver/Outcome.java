@@ -1,6 +1,8 @@
 package notescaping.solver;
 
 import java.util.List;
+import notescaping.printable.Printable;
+import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
 /** What becomes of a document: an answer for each of its cases, or one rejection. */

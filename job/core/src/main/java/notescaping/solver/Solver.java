@@ -1,6 +1,9 @@
 package notescaping.solver;
 
 import java.util.List;
+import notescaping.solver.document.DocumentSolver;
+import notescaping.solver.read.Refusal;
+import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,9 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A solver reuses its buffers, which grow to fit the largest building seen. Keep one for each thread.
  */
 public final class Solver {
-    private final int maxSize;
-    private final Sweep sweep = new Sweep();
-    private final PlainJson plainJson;
+    private final DocumentSolver documents;
 
     /** A solver for buildings within the contest's bounds. */
     public Solver() {
@@ -24,48 +25,28 @@ public final class Solver {
             throw new IllegalArgumentException(
                     "maxSize is " + maxSize + ", but must be from 2 to " + Limits.LARGEST_MAX_SIZE);
         }
-        this.maxSize = maxSize;
-        this.plainJson = new PlainJson(maxSize);
+        this.documents = new DocumentSolver(maxSize);
     }
 
     public Solution solve(Building building) {
-        return sweep.solve(building);
+        return documents.solve(building.plan());
     }
 
     /** Reads, checks and solves every case of a document. No bytes make it throw. */
     public Outcome solve(byte @Nullable [] document) {
-        if (document != null && document.length > Limits.DOCUMENT_BYTES) {
-            return Outcome.Rejected.tooLarge(document.length);
-        }
-        try {
-            return new Outcome.Solved(read(document, (id, building) -> new Answer(id, sweep.solve(building))));
-        } catch (Refusal refusal) {
-            return refusal.rejected();
-        }
+        return documents.solve(document, Refusal::plain);
     }
 
     /**
-     * The buildings of a document.
+     * The buildings of a document. Unlike {@link #solve(byte[])}, it takes one of more than 64 MiB.
      *
      * @throws IllegalArgumentException with the rejection's message, if the document is not valid
      */
     public List<Building> read(byte[] document) {
         try {
-            return read(document, (id, building) -> building);
+            return documents.reader().read(document, (id, plan) -> new Building(plan));
         } catch (Refusal refusal) {
-            throw new IllegalArgumentException(refusal.rejected().message(), refusal);
+            throw new IllegalArgumentException(refusal.plain().message(), refusal);
         }
-    }
-
-    private <T> List<T> read(byte @Nullable [] document, CaseFunction<T> each) {
-        if (document == null) {
-            throw Refusal.empty("the record has no value (a tombstone)");
-        }
-        Text text = Decoding.decode(document);
-        if (!text.isJson()) {
-            return new ContestText(text, maxSize).read(each);
-        }
-        List<T> cases = plainJson.read(text, each);
-        return cases != null ? cases : JsonCases.read(text, maxSize, each);
     }
 }

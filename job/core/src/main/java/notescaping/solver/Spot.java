@@ -8,9 +8,4 @@ package notescaping.solver;
  * @param before the printable text just before it on its line
  * @param after the printable text from it on
  */
-public record Spot(int line, int column, String before, String after) {
-
-    String lineAndColumn() {
-        return "line " + line + ", column " + column;
-    }
-}
+public record Spot(int line, int column, String before, String after) {}

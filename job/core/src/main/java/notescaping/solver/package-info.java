@@ -1,8 +1,4 @@
-/**
- * Finds the cheapest way up a building. Start at {@link notescaping.solver.Solver}.
- *
- * <p>One package holds the sweep and the readers, so that they can share a building's arrays without making them public.
- */
+/** The library's API, and nothing else. Start at {@link notescaping.solver.Solver}. No other package is an API. */
 @NullMarked
 package notescaping.solver;
 

@@ -13,6 +13,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import notescaping.solver.file.CaseFile;
+import notescaping.solver.file.Piece;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -40,6 +42,10 @@ class AcceptedFormsTest {
         clean.forEach((name, document) -> {
             for (String charset : List.of("UTF-8", "UTF-16LE", "UTF-16BE")) {
                 forms.add(arguments(name + ", " + charset, document.getBytes(Charset.forName(charset))));
+                forms.add(arguments(
+                        name + ", BOM, " + charset, ("\ufeff" + document).getBytes(Charset.forName(charset))));
+            }
+            for (String charset : List.of("UTF-32LE", "UTF-32BE")) {
                 forms.add(arguments(
                         name + ", BOM, " + charset, ("\ufeff" + document).getBytes(Charset.forName(charset))));
             }

@@ -6,6 +6,15 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import notescaping.solver.document.DocumentReader;
+import notescaping.solver.file.CaseFile;
+import notescaping.solver.file.Piece;
+import notescaping.solver.read.CaseFunction;
+import notescaping.solver.read.Refusal;
+import notescaping.solver.read.Text;
+import notescaping.solver.read.json.JsonCases;
+import notescaping.solver.read.json.PlainJson;
+import notescaping.solver.rules.Limits;
 
 /** What must hold for any bytes at all. The seeded tests and the fuzzer share it. */
 final class Invariants {
@@ -16,7 +25,9 @@ final class Invariants {
     static void check(byte[] document) throws IOException {
         Outcome outcome = SOLVER.solve(document);
         if (outcome instanceof Outcome.Rejected rejected) {
-            assertThat(rejected.code()).isNotEqualTo(ErrorCode.INTERNAL);
+            assertThat(DocumentReader.faultBehind(rejected, document).map(Refusal::plain))
+                    .as("found again")
+                    .hasValueSatisfying(again -> assertThat(again.spot()).isEqualTo(rejected.spot()));
             assertThat(rejected.message()).isNotBlank().hasSizeLessThanOrEqualTo(500);
             assertThat(rejected.message().chars()).noneMatch(Character::isISOControl);
         }
@@ -30,7 +41,7 @@ final class Invariants {
         int pieces = 0;
         for (Piece piece : CaseFile.read("f", new ByteArrayInputStream(document))) {
             pieces++;
-            assertThat(piece.id()).isNotNull();
+            assertThat(piece.id()).hasSizeLessThanOrEqualTo(2 * Limits.ID_CHARACTERS);
             Outcome outcome = SOLVER.solve(piece.document());
             if (outcome instanceof Outcome.Rejected rejected) {
                 assertThat(piece.inFile(rejected).code()).isEqualTo(rejected.code());
@@ -46,7 +57,7 @@ final class Invariants {
 
     /** Whatever the fast JSON reader accepts, the full one reads the same. */
     private static void checkFastJson(byte[] document) {
-        CaseFunction<String> describe = (id, building) -> id + " " + Samples.asText(building);
+        CaseFunction<String> describe = (id, building) -> id + " " + Samples.asText(new Building(building));
         List<String> fast = new PlainJson(Limits.DEFAULT_MAX_SIZE).read(Text.of(document), describe);
         if (fast != null) {
             assertThat(JsonCases.read(Text.of(document), Limits.DEFAULT_MAX_SIZE, describe))

@@ -2,7 +2,6 @@ package notescaping.solver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
@@ -12,6 +11,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import notescaping.solver.file.CaseFile;
+import notescaping.solver.rules.Limits;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,7 +25,9 @@ class LimitsTest {
 
     @BeforeAll
     static void theHeapIsSmall() {
-        assumeTrue(Runtime.getRuntime().maxMemory() <= 512 << 20, "needs -Xmx512m to show anything");
+        assertThat(Runtime.getRuntime().maxMemory())
+                .as("the heap; run with -Xmx512m")
+                .isLessThanOrEqualTo(512 << 20);
     }
 
     @ParameterizedTest
@@ -107,5 +110,12 @@ class LimitsTest {
                 .singleElement()
                 .satisfies(piece ->
                         assertThat(piece.tooLarge().orElseThrow().message()).contains(limit));
+    }
+
+    @Test
+    void readHasNoLimitOnBytes() {
+        byte[] document = (Samples.TEXT + " ".repeat(Limits.DOCUMENT_BYTES)).getBytes(UTF_8);
+
+        assertThat(new Solver().read(document)).map(Samples::asText).containsExactly(Samples.TEXT);
     }
 }

@@ -9,6 +9,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import notescaping.solver.read.Text;
+import notescaping.solver.read.json.PlainJson;
 import org.junit.jupiter.api.Test;
 
 class ReaderPropertiesTest {
@@ -36,7 +38,9 @@ class ReaderPropertiesTest {
         for (String json :
                 List.of(Samples.JSON, "[ " + Samples.JSON.replace(",", ",\n  ").replace("]", "\n]") + " ]\n")) {
             assertThat(new PlainJson(100)
-                            .read(Text.of(json.getBytes(UTF_8)), (id, building) -> Samples.asText(building)))
+                            .read(
+                                    Text.of(json.getBytes(UTF_8)),
+                                    (id, building) -> Samples.asText(new Building(building))))
                     .containsExactly(Samples.TEXT);
         }
     }

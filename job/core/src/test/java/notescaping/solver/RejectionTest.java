@@ -11,11 +11,14 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
+import notescaping.solver.document.DocumentReader;
+import notescaping.solver.read.Refusal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RejectionTest {
 
@@ -128,5 +131,37 @@ class RejectionTest {
         assertThat(Samples.rejection(Samples.solve("2 2 1\n3 \u001b[2J\u009b\u202e"))
                         .message())
                 .contains("'\\u001b[2J\\u009b\\u202e'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"2 200000 1\n1 1\n1 1 2 2 1", "5 3 3"})
+    void theLibraryAdvisesNoOptionAndNoCommand(String document) {
+        String message =
+                Samples.rejection(new Solver().solve(document.getBytes(UTF_8))).message();
+
+        assertThat(message).doesNotContain("--max-size", "kcat", "escape publish");
+        assertThat(Samples.rejection(Samples.solve(document)).message())
+                .startsWith(message)
+                .isNotEqualTo(message);
+    }
+
+    /** The messages are as the first release wrote them into dead letters. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        case 1: rooms is 9, but must be from 2 to 5 (--max-size sets the most)           | 2 | 3
+        case 2: rooms is 150000, but must be from 2 to 100000 (--max-size sets the most) | 5 | 3
+        case 3: floors is 300000, but must be from 2 to 200000 (--max-size sets the most) | 8 | 1
+        case 3: rooms is 400000, but must be from 2 to 300000 (--max-size sets the most) | 8 | 8
+        """)
+    void aStoredRejectionIsTracedToItsSpotWhateverTheBoundWas(String message, int line, int column) {
+        byte[] document = "3\n2 9 1\n1 1\n1 1 2 2 1\n2 150000 1\n1 1\n1 1 2 2 1\n300000 400000 1\n".getBytes(UTF_8);
+
+        Refusal fault = DocumentReader.faultBehind(new Outcome.Rejected(ErrorCode.OUT_OF_RANGE, message), document)
+                .orElseThrow();
+
+        assertThat(fault.where().spot()).extracting(Spot::line, Spot::column).containsExactly(line, column);
+        assertThat(fault.advised().message()).isEqualTo(message);
+        assertThat(DocumentReader.faultBehind(new Outcome.Rejected(ErrorCode.INCOMPLETE, message), document))
+                .isEmpty();
     }
 }

@@ -11,17 +11,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import notescaping.solver.document.DocumentSolver;
+import notescaping.solver.rules.Limits;
 
 /** Buildings and documents for tests. */
-final class Samples {
-    static final String TEXT = "5 3 3\n5 17 8 1 4\n1 3 3 3 4\n3 1 5 2 5\n3 2 5 1 6\n";
-    static final String JSON =
+public final class Samples {
+    public static final String TEXT = "5 3 3\n5 17 8 1 4\n1 3 3 3 4\n3 1 5 2 5\n3 2 5 1 6\n";
+    public static final String JSON =
             "{\"floors\":5,\"rooms\":3,\"floorCosts\":[5,17,8,1,4],\"ladders\":[[1,3,3,3,4],[3,1,5,2,5],[3,2,5,1,6]]}";
     static final Solution SOLUTION = new Solution.Escaped(16, List.of(1, 3));
 
     private Samples() {}
 
-    static byte[] resource(String name) {
+    public static byte[] resource(String name) {
         try (InputStream in = Samples.class.getResourceAsStream("/cases/" + name)) {
             return in.readAllBytes();
         } catch (IOException e) {
@@ -34,11 +36,12 @@ final class Samples {
         return singleQuoted.replace('\'', '"');
     }
 
+    /** As the job and the commands word it. */
     static Outcome solve(String document) {
-        return new Solver().solve(document.getBytes(UTF_8));
+        return new DocumentSolver(Limits.DEFAULT_MAX_SIZE).solve(document.getBytes(UTF_8));
     }
 
-    static List<Solution> solutions(Outcome outcome) {
+    public static List<Solution> solutions(Outcome outcome) {
         assertThat(outcome).isInstanceOf(Outcome.Solved.class);
         return ((Outcome.Solved) outcome)
                 .answers().stream().map(Answer::solution).toList();
@@ -49,7 +52,7 @@ final class Samples {
         return (Outcome.Rejected) outcome;
     }
 
-    static Building random(Random random, int mostFloors, int mostRooms, int mostLadders, int mostHealth) {
+    public static Building random(Random random, int mostFloors, int mostRooms, int mostLadders, int mostHealth) {
         int floors = random.nextInt(2, mostFloors + 1);
         int rooms = random.nextInt(2, mostRooms + 1);
         List<Ladder> ladders = new ArrayList<>();
@@ -65,12 +68,12 @@ final class Samples {
         return Building.of(rooms, random.ints(floors, 1, mostHealth + 1).toArray(), ladders);
     }
 
-    static String asText(Building building) {
+    public static String asText(Building building) {
         return building.floors() + " " + building.rooms() + " " + building.ladderCount() + "\n" + costs(building, " ")
                 + "\n" + ladders(building, " ", "\n") + "\n";
     }
 
-    static String asJson(Building building) {
+    public static String asJson(Building building) {
         return json("{'floors':" + building.floors() + ",'rooms':" + building.rooms() + ",'floorCosts':["
                 + costs(building, ",") + "],'ladders':[[" + ladders(building, ",", "],[") + "]]}");
     }

@@ -1,6 +1,14 @@
 package notescaping.job;
 
 import java.util.Optional;
+import notescaping.job.sink.OutcomesSink;
+import notescaping.job.solve.SolveOperator;
+import notescaping.job.source.CasesSource;
+import notescaping.job.upload.UploadStore;
+import notescaping.options.JobCommand;
+import notescaping.options.JobSettings;
+import notescaping.record.KafkaRecord;
+import notescaping.record.Output;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -19,6 +27,10 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
  * partitions. One sink writes both topics, so results and dead letters commit together. Savepoints depend on the uids.
  */
 public final class EscapeJob {
+    /** The stages are handed their serializers, which stay in this package because savepoints hold their names. */
+    public static final UploadStore.Serializers UPLOAD_STATE =
+            new UploadStore.Serializers(new UploadSerializer(), new KafkaRecordSerializer());
+
     private EscapeJob() {}
 
     public static void main(String[] args) throws Exception {
@@ -33,17 +45,18 @@ public final class EscapeJob {
     /** Checks the set-up, fills in the Flink settings that were left unset, and adds the graph to the environment. */
     @Internal
     public static void define(StreamExecutionEnvironment env, JobSettings settings) {
-        define(env, settings, new SolveOperator(settings));
+        define(env, settings, new SolveOperator(settings, UPLOAD_STATE));
     }
 
-    static void define(
-            StreamExecutionEnvironment env, JobSettings given, OneInputStreamOperator<KafkaRecord, KafkaRecord> solve) {
+    /** The same with another operator in the middle, for tests and baselines. */
+    public static void define(
+            StreamExecutionEnvironment env, JobSettings given, OneInputStreamOperator<KafkaRecord, Output> solve) {
         env.configure(FlinkDefaults.missingFrom(env.getConfiguration()));
         JobSettings settings = Preflight.check(given, env.getConfiguration());
 
-        CasesSource.read(env, settings)
+        CasesSource.read(env, settings, RecordType.INPUT)
                 .keyBy(KafkaRecord::shuffleKey, Types.STRING)
-                .transform("Solve buildings", KafkaRecordType.INSTANCE, solve)
+                .transform("Solve buildings", RecordType.OUTPUT, solve)
                 .uid("solve")
                 .sinkTo(OutcomesSink.create(settings))
                 .name("Write results and dead letters")

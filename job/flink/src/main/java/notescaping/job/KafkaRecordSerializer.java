@@ -1,23 +1,18 @@
 package notescaping.job;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.util.List;
-import notescaping.solver.Origin;
+import notescaping.record.KafkaRecord;
+import notescaping.record.Origin;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.internals.RecordHeader;
-import org.jspecify.annotations.Nullable;
 
 /** Writes records across the shuffle, and the parts of open uploads into state. */
-final class KafkaRecordSerializer extends VersionedSerializer<KafkaRecord> {
+public final class KafkaRecordSerializer extends VersionedSerializer<KafkaRecord> {
     private static final long serialVersionUID = 1L;
-    private static final int NULL = -1;
 
     @Override
     int version() {
@@ -26,58 +21,30 @@ final class KafkaRecordSerializer extends VersionedSerializer<KafkaRecord> {
 
     @Override
     void write(KafkaRecord record, DataOutputView out) throws IOException {
-        writeBytes(record.origin().topic().getBytes(UTF_8), out);
+        Wire.writeText(record.origin().topic(), out);
         out.writeInt(record.origin().partition());
         out.writeLong(record.origin().offset());
         out.writeLong(record.timestamp());
-        writeBytes(record.key(), out);
-        out.writeInt(record.headers().size());
-        for (Header header : record.headers()) {
-            writeBytes(header.key().getBytes(UTF_8), out);
-            writeBytes(header.value(), out);
-        }
+        Wire.writeBytes(record.key(), out);
+        Wire.writeHeaders(record.headers(), out);
         out.writeInt(record.valueLength());
         // Last, as Flink doubles its buffer for even one byte after a large value.
-        writeBytes(record.value(), out);
+        Wire.writeBytes(record.value(), out);
     }
 
     @Override
     KafkaRecord read(int version, DataInputView in) throws IOException {
-        Origin origin = new Origin(readText(in), in.readInt(), in.readLong());
+        Origin origin = new Origin(Wire.readText(in), in.readInt(), in.readLong());
         long timestamp = in.readLong();
-        byte[] key = readBytes(in);
-        Header[] headers = new Header[in.readInt()];
-        for (int i = 0; i < headers.length; i++) {
-            headers[i] = new RecordHeader(readText(in), readBytes(in));
-        }
+        byte[] key = Wire.readBytes(in);
+        List<Header> headers = Wire.readHeaders(in);
         int valueLength = in.readInt();
-        return new KafkaRecord(origin, timestamp, key, readBytes(in), valueLength, List.of(headers));
-    }
-
-    private static void writeBytes(byte @Nullable [] bytes, DataOutputView out) throws IOException {
-        out.writeInt(bytes == null ? NULL : bytes.length);
-        if (bytes != null) {
-            out.write(bytes);
-        }
-    }
-
-    private static byte @Nullable [] readBytes(DataInputView in) throws IOException {
-        int length = in.readInt();
-        if (length == NULL) {
-            return null;
-        }
-        byte[] bytes = new byte[length];
-        in.readFully(bytes);
-        return bytes;
-    }
-
-    private static String readText(DataInputView in) throws IOException {
-        return new String(requireNonNull(readBytes(in)), UTF_8);
+        return new KafkaRecord(origin, timestamp, key, Wire.readBytes(in), valueLength, headers);
     }
 
     @Override
     public KafkaRecord createInstance() {
-        return KafkaRecord.output(KafkaRecord.anywhereIn(""), null, null, List.of());
+        return new KafkaRecord(new Origin("", 0, 0), 0, null, null, 0, List.of());
     }
 
     @Override

@@ -4,7 +4,9 @@ import java.time.Duration;
 import java.util.Properties;
 import notescaping.kafka.Cluster;
 import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.OutputTopics;
 import notescaping.kafka.SetupException;
+import notescaping.options.JobSettings;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.ExecutionOptions;
@@ -70,7 +72,7 @@ final class Preflight {
     private static KafkaSettings askKafka(JobSettings settings) {
         KafkaSettings kafka = settings.kafka();
         try (Cluster cluster = new Cluster(kafka)) {
-            cluster.partitions(kafka.casesTopic());
+            cluster.require(kafka.casesTopic());
             OutputTopics.createMissing(cluster, kafka);
             OutputTopics outputs = OutputTopics.describe(cluster, kafka);
             int longest = cluster.longestTransactionMillis().orElse(Integer.MAX_VALUE);

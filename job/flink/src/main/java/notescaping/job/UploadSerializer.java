@@ -1,13 +1,14 @@
 package notescaping.job;
 
 import java.io.IOException;
+import notescaping.job.upload.Upload;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /** Writes an {@link Upload} into state. */
-final class UploadSerializer extends VersionedSerializer<Upload> {
+public final class UploadSerializer extends VersionedSerializer<Upload> {
     private static final long serialVersionUID = 1L;
 
     @Override

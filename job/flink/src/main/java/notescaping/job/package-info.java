@@ -1,4 +1,4 @@
-/** The Flink job. Start at {@link notescaping.job.EscapeJob}. Not an API: its interface is its options and its topics. */
+/** The graph, its checks, and the serializers whose names savepoints hold. Start at {@link notescaping.job.EscapeJob}. */
 @NullMarked
 package notescaping.job;
 

@@ -3,15 +3,13 @@ package notescaping.kafka;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
-import org.apache.flink.annotation.Internal;
+import notescaping.record.RecordLimit;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
@@ -35,7 +33,6 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What the job and the commands ask of Kafka's admin API. Every failure is a {@link SetupException}. */
-@Internal
 public final class Cluster implements AutoCloseable {
     /** A full-size case is about 4 MB, and several times that as indented JSON. */
     public static final int TOPIC_BYTES = 16 << 20;
@@ -55,7 +52,7 @@ public final class Cluster implements AutoCloseable {
         try {
             this.admin = Admin.create(kafka.admin());
         } catch (KafkaException e) {
-            throw kafka.explain(e);
+            throw kafka.diagnosis().explain(e);
         }
     }
 
@@ -76,9 +73,14 @@ public final class Cluster implements AutoCloseable {
         if (partitions.isEmpty()) {
             throw new SetupException("the topic '" + topic + "' does not exist at " + kafka.bootstrapServers()
                     + "; create it with 'escape topics', or name another with "
-                    + KafkaOptions.TOPIC_OPTIONS.get(Math.max(0, kafka.topics().indexOf(topic))));
+                    + KafkaSettings.TOPIC_OPTIONS.get(Math.max(0, kafka.topics().indexOf(topic))));
         }
         return partitions;
+    }
+
+    /** Fails, with the fix, if the topic does not exist. */
+    public void require(String topic) {
+        partitions(topic);
     }
 
     /** The partitions of several topics that must exist. */
@@ -100,18 +102,17 @@ public final class Cluster implements AutoCloseable {
                 .toList();
         admin.createTopics(wanted).values().values().forEach(created -> unless(TopicExistsException.class, created));
         // Brokers hear of a new topic a moment after the controller has made it.
-        Instant deadline = Instant.now().plusSeconds(30);
-        while (missing.stream().anyMatch(topic -> describe(topic).isEmpty())
-                && Instant.now().isBefore(deadline)) {
-            LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
-        }
+        Patience.until(
+                Duration.ofSeconds(30),
+                () -> missing.stream().noneMatch(topic -> describe(topic).isEmpty()));
         // And they list a partition before they serve it. A producer refused in between can get stuck out of sequence.
         startOffsets(partitions(missing));
         return missing;
     }
 
-    /** How large a record may be, given both the topic's limit and the producer's. */
-    public RecordLimit limit(String topic) {
+    /** The settings of a topic that must exist. Its limit on records is its own or the producer's, whichever is less. */
+    public TopicSettings settings(String topic) {
+        require(topic);
         Optional<Config> config = config(ConfigResource.Type.TOPIC, topic);
         if (config.isEmpty()) {
             LOG.warn("May not read the settings of {}; taking its limit to be {} bytes", topic, ASSUMED_TOPIC_BYTES);
@@ -126,18 +127,15 @@ public final class Cluster implements AutoCloseable {
                         .orElse("producer")
                         .matches("producer|uncompressed");
         // Compression makes random bytes a little larger.
-        return new RecordLimit(Math.min(compressed ? bytes - bytes / 64 - 64 : bytes, kafka.producerLimit()));
-    }
-
-    public boolean isCompacted(String topic) {
-        return value(config(ConfigResource.Type.TOPIC, topic), TopicConfig.CLEANUP_POLICY_CONFIG)
-                .filter(policy -> policy.contains(TopicConfig.CLEANUP_POLICY_COMPACT))
-                .isPresent();
+        RecordLimit limit =
+                new RecordLimit(Math.min(compressed ? bytes - bytes / 64 - 64 : bytes, kafka.producerLimit()));
+        String policy = value(config, TopicConfig.CLEANUP_POLICY_CONFIG).orElse("");
+        return new TopicSettings(topic, limit, policy.contains(TopicConfig.CLEANUP_POLICY_COMPACT));
     }
 
     /** The longest transaction timeout that the brokers allow, if they will tell. */
     public Optional<Integer> longestTransactionMillis() {
-        return kafka.await(admin.describeCluster().nodes()).stream()
+        return kafka.diagnosis().await(admin.describeCluster().nodes()).stream()
                 .findFirst()
                 .flatMap(node ->
                         value(config(ConfigResource.Type.BROKER, node.idString()), "transaction.max.timeout.ms"))
@@ -158,7 +156,9 @@ public final class Cluster implements AutoCloseable {
         Map<TopicPartition, OffsetSpec> query = new HashMap<>();
         partitions.forEach(partition -> query.put(partition, spec));
         Map<TopicPartition, Long> offsets = new HashMap<>();
-        kafka.await(admin.listOffsets(query, new ListOffsetsOptions(isolation)).all())
+        kafka.diagnosis()
+                .await(admin.listOffsets(query, new ListOffsetsOptions(isolation))
+                        .all())
                 .forEach((partition, found) -> offsets.put(partition, found.offset()));
         return offsets;
     }
@@ -166,7 +166,8 @@ public final class Cluster implements AutoCloseable {
     /** How far the job's group has committed, for the partitions where it has. */
     public Map<TopicPartition, Long> groupOffsets() {
         Map<TopicPartition, Long> offsets = new HashMap<>();
-        kafka.await(admin.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
+        kafka.diagnosis()
+                .await(admin.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
                 .forEach((partition, committed) -> offsets.put(partition, committed == null ? 0 : committed.offset()));
         return offsets;
     }
@@ -174,7 +175,8 @@ public final class Cluster implements AutoCloseable {
     public void commitGroupOffsets(Map<TopicPartition, Long> offsets) {
         Map<TopicPartition, OffsetAndMetadata> commit = new HashMap<>();
         offsets.forEach((partition, offset) -> commit.put(partition, new OffsetAndMetadata(offset)));
-        kafka.await(admin.alterConsumerGroupOffsets(kafka.groupId(), commit).all());
+        kafka.diagnosis()
+                .await(admin.alterConsumerGroupOffsets(kafka.groupId(), commit).all());
     }
 
     /** Hosted Kafka services refuse to describe a broker in many ways, and the job can do without. */
@@ -191,12 +193,13 @@ public final class Cluster implements AutoCloseable {
 
     /** The future's value, or nothing if it fails in the one way that is expected. */
     private <T> Optional<T> unless(Class<? extends ApiException> expected, KafkaFuture<T> future) {
-        return Optional.ofNullable(kafka.await(future.toCompletionStage()
-                .toCompletableFuture()
-                .exceptionallyCompose(failure ->
-                        ExceptionUtils.findThrowable(failure, expected).isPresent()
-                                ? CompletableFuture.completedFuture(null)
-                                : CompletableFuture.failedFuture(failure))));
+        return Optional.ofNullable(kafka.diagnosis()
+                .await(future.toCompletionStage()
+                        .toCompletableFuture()
+                        .exceptionallyCompose(failure ->
+                                ExceptionUtils.findThrowable(failure, expected).isPresent()
+                                        ? CompletableFuture.completedFuture(null)
+                                        : CompletableFuture.failedFuture(failure))));
     }
 
     @Override

@@ -7,25 +7,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import notescaping.solver.Limits;
-import org.apache.flink.annotation.Internal;
+import notescaping.solver.rules.Limits;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.config.ConfigException;
-import org.apache.kafka.common.errors.ApiException;
-import org.apache.kafka.common.errors.AuthenticationException;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.TimeoutException;
 
 /** Where Kafka and the topics are, and the properties for each kind of client. The user's properties win. */
-@Internal
 public record KafkaSettings(
         Map<String, String> properties, String casesTopic, String resultsTopic, String deadLettersTopic, String groupId)
         implements Serializable {
+
+    /** The flags that name the {@link #topics}, in their order. */
+    public static final List<String> TOPIC_OPTIONS =
+            List.of("--cases-topic", "--results-topic", "--dead-letters-topic");
 
     /** Room for the largest document with its key and headers. Only what is used gets allocated. */
     private static final int LARGEST_RECORD = Limits.DOCUMENT_BYTES + (1 << 20);
@@ -35,6 +29,10 @@ public record KafkaSettings(
 
     public String bootstrapServers() {
         return requireNonNull(properties.get(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG));
+    }
+
+    public Diagnosis diagnosis() {
+        return new Diagnosis(bootstrapServers());
     }
 
     public List<String> outputTopics() {
@@ -103,44 +101,6 @@ public record KafkaSettings(
         } catch (NumberFormatException e) {
             throw new SetupException("the Kafka property " + name + " must be a whole number, not '" + value + "'");
         }
-    }
-
-    /** Waits for Kafka's answer, and throws what {@link #explain} makes of a failure. */
-    public <T> T await(Future<T> answer) {
-        try {
-            return answer.get();
-        } catch (ExecutionException e) {
-            throw explain(e);
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        }
-    }
-
-    /** What went wrong with Kafka, and what to do about it. */
-    public SetupException explain(Throwable failure) {
-        Throwable cause = failure;
-        while (!(cause instanceof ApiException) && cause.getCause() != null) {
-            cause = cause.getCause();
-        }
-        String kafka = "Kafka at " + bootstrapServers();
-        boolean unknownHost = cause instanceof ConfigException
-                && String.valueOf(cause.getMessage()).startsWith("No resolvable");
-        if (cause instanceof TimeoutException || unknownHost) {
-            return new SetupException(
-                    kafka + " is out of reach; check that it runs, --bootstrap-servers,"
-                            + " and the security settings in --kafka-config",
-                    true);
-        }
-        if (cause instanceof AuthenticationException) {
-            return new SetupException(kafka + " and this client did not accept each other (" + cause.getMessage()
-                    + "); check the credentials and the trust store in --kafka-config");
-        }
-        if (cause instanceof AuthorizationException) {
-            return new SetupException(
-                    kafka + " denied access (" + cause.getMessage() + "); grant the ACLs that docs/security.md lists");
-        }
-        return new SetupException("can't use " + kafka + ": " + cause.getClass().getSimpleName() + ": "
-                + cause.getMessage() + "; check --bootstrap-servers, --kafka-config and -X");
     }
 
     private Properties over(Map<String, Object> defaults) {

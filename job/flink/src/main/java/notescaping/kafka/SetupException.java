@@ -1,9 +1,6 @@
 package notescaping.kafka;
 
-import org.apache.flink.annotation.Internal;
-
 /** A mistake in how the job or a command was set up. The message names the fix, so no stack trace is needed. */
-@Internal
 public final class SetupException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

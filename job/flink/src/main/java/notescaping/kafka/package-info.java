@@ -1,4 +1,4 @@
-/** The topics, headers and client settings that the job and the commands share. Not an API. */
+/** Asks a Kafka cluster, and explains its failures. */
 @NullMarked
 package notescaping.kafka;
 

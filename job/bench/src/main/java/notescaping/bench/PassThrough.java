@@ -1,0 +1,31 @@
+package notescaping.bench;
+
+import notescaping.job.EscapeJob;
+import notescaping.options.JobSettings;
+import notescaping.record.KafkaRecord;
+import notescaping.record.Output;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+
+/** The baseline: the same graph and settings, with an operator that only passes records on to the results topic. */
+final class PassThrough extends AbstractStreamOperator<Output> implements OneInputStreamOperator<KafkaRecord, Output> {
+    private static final long serialVersionUID = 1L;
+
+    private final String topic;
+
+    private PassThrough(String topic) {
+        this.topic = topic;
+    }
+
+    static void define(StreamExecutionEnvironment env, JobSettings settings) {
+        EscapeJob.define(env, settings, new PassThrough(settings.kafka().resultsTopic()));
+    }
+
+    @Override
+    public void processElement(StreamRecord<KafkaRecord> element) {
+        KafkaRecord in = element.getValue();
+        output.collect(element.replace(new Output(topic, in.key(), in.value(), in.headers())));
+    }
+}

@@ -1,0 +1,81 @@
+package notescaping.cli;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import notescaping.solver.rules.Limits;
+import notescaping.terminal.Report;
+import notescaping.terminal.Terminal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * "solve" as it is nearly always typed. Setting up picocli takes longer than starting Java and solving a full-size case
+ * together, so this reads those few spellings itself. It leaves every other, and every mistake, to picocli.
+ */
+final class QuickSolve {
+    private final List<String> files = new ArrayList<>();
+    private final Map<String, String> options = new HashMap<>();
+
+    private QuickSolve() {}
+
+    static @Nullable QuickSolve of(String... args) {
+        if (args.length == 0 || !args[0].equals("solve")) {
+            return null;
+        }
+        QuickSolve quick = new QuickSolve();
+        Deque<String> left = new ArrayDeque<>(List.of(args).subList(1, args.length));
+        while (!left.isEmpty()) {
+            String word = left.removeFirst();
+            if (word.equals("-") || !word.startsWith("-")) {
+                quick.files.add(word);
+            } else if (!quick.take(word, left)) {
+                return null;
+            }
+        }
+        return quick.isJson() && quick.explains() ? null : quick;
+    }
+
+    private boolean take(String word, Deque<String> left) {
+        int equals = word.indexOf('=');
+        String name = equals < 0 ? word : word.substring(0, equals);
+        String value = equals >= 0
+                ? word.substring(equals + 1)
+                : name.equals("--explain") || left.isEmpty() ? "" : left.removeFirst();
+        boolean valid =
+                switch (name) {
+                    case "--explain" -> equals < 0;
+                    case "--format" -> value.equals("text") || value.equals("json");
+                    case "--max-size" -> isSize(value);
+                    default -> false;
+                };
+        return valid && options.put(name, value) == null;
+    }
+
+    private static boolean isSize(String value) {
+        try {
+            return Integer.parseInt(value) >= 2 && Integer.parseInt(value) <= Limits.LARGEST_MAX_SIZE;
+        } catch (NumberFormatException e) {
+            return false;
+        }
+    }
+
+    private boolean isJson() {
+        return "json".equals(options.get("--format"));
+    }
+
+    private boolean explains() {
+        return options.containsKey("--explain");
+    }
+
+    int run(Terminal terminal) {
+        String size = options.get("--max-size");
+        return SolveCommand.solve(
+                terminal,
+                files,
+                size == null ? Limits.DEFAULT_MAX_SIZE : Integer.parseInt(size),
+                new Report(terminal, isJson(), explains()));
+    }
+}

@@ -1,0 +1,77 @@
+package notescaping.client;
+
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.stream.Stream;
+import notescaping.record.EscapeHeaders;
+import notescaping.record.Ids;
+import notescaping.record.Origin;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record of the dead-letter topic, without its value, which can be large.
+ *
+ * @param position where the letter stands
+ * @param source where the rejected record stood
+ * @param code as written, since a later version may have codes that this one does not
+ */
+public record DeadLetter(Origin position, Origin source, String code, byte @Nullable [] key, List<Header> headers) {
+
+    /** Nothing, if the record is no dead letter. */
+    public static Optional<DeadLetter> of(ConsumerRecord<byte[], byte[]> record) {
+        List<Header> headers = List.of(record.headers().toArray());
+        try {
+            Origin source = new Origin(
+                    EscapeHeaders.text(headers, EscapeHeaders.SOURCE_TOPIC).orElseThrow(),
+                    Integer.parseInt(EscapeHeaders.text(headers, EscapeHeaders.SOURCE_PARTITION)
+                            .orElseThrow()),
+                    Long.parseLong(EscapeHeaders.text(headers, EscapeHeaders.SOURCE_OFFSET)
+                            .orElseThrow()));
+            String code = EscapeHeaders.text(headers, EscapeHeaders.ERROR_CODE).orElseThrow();
+            return Optional.of(new DeadLetter(TopicReader.originOf(record), source, code, record.key(), headers));
+        } catch (NoSuchElementException | NumberFormatException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** How the commands name it: its partition and offset, as in "0:41". */
+    public String name() {
+        return position.partition() + ":" + position.offset();
+    }
+
+    public String id() {
+        return Ids.of(key, source);
+    }
+
+    public String message() {
+        return header(EscapeHeaders.ERROR_MESSAGE).orElse("");
+    }
+
+    public Outcome.Rejected rejection() {
+        return Stream.of(ErrorCode.values())
+                .filter(known -> known.name().equals(code))
+                .findFirst()
+                .map(known -> new Outcome.Rejected(known, message()))
+                .orElseGet(() -> new Outcome.Rejected(ErrorCode.INTERNAL, code + ": " + message()));
+    }
+
+    public int replays() {
+        return header(EscapeHeaders.REPLAYS)
+                .filter(count -> count.matches("\\d{1,9}"))
+                .map(Integer::parseInt)
+                .orElse(0);
+    }
+
+    public boolean isTruncated() {
+        return header(EscapeHeaders.TRUNCATED).isPresent();
+    }
+
+    public Optional<String> header(String name) {
+        return EscapeHeaders.text(headers, name);
+    }
+}

@@ -1,0 +1,113 @@
+package notescaping.client;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import notescaping.kafka.Cluster;
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.SetupException;
+import notescaping.record.EscapeHeaders;
+import notescaping.record.Origin;
+import notescaping.record.Part;
+import notescaping.terminal.Terminal;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.IsolationLevel;
+
+/** Reads dead letters, and gets back the records they stand for. */
+public final class DeadLetterTopic implements AutoCloseable {
+    private static final Pattern POSITION = Pattern.compile("(\\d{1,9})[:@](\\d{1,18})");
+
+    private final KafkaSettings kafka;
+    private final Terminal terminal;
+    private final Cluster cluster;
+    private final TopicReader reader;
+
+    public DeadLetterTopic(KafkaSettings kafka, Terminal terminal) {
+        this.kafka = kafka;
+        this.terminal = terminal;
+        this.cluster = new Cluster(kafka);
+        this.reader = new TopicReader(kafka, IsolationLevel.READ_COMMITTED);
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    /** Hands over each letter with its record. */
+    public void forEach(BiConsumer<DeadLetter, ConsumerRecord<byte[], byte[]>> each) {
+        TopicReader.readAll(
+                kafka,
+                cluster,
+                kafka.deadLettersTopic(),
+                record -> DeadLetter.of(record)
+                        .ifPresentOrElse(
+                                letter -> each.accept(letter, record),
+                                () -> terminal.say(
+                                        "Skipped " + TopicReader.originOf(record) + ", which is not a dead letter.")));
+    }
+
+    public ConsumerRecord<byte[], byte[]> recordAt(String position) {
+        Matcher parts = POSITION.matcher(position);
+        if (!parts.matches()) {
+            throw new SetupException(
+                    "'" + position + "' is no position; give PARTITION:OFFSET, as 'dead-letters list' shows");
+        }
+        Origin origin =
+                new Origin(kafka.deadLettersTopic(), Integer.parseInt(parts.group(1)), Long.parseLong(parts.group(2)));
+        return reader.fetch(cluster, origin)
+                .filter(record -> DeadLetter.of(record).isPresent())
+                .orElseThrow(() -> new SetupException(
+                        "there is no dead letter at " + position + "; 'escape dead-letters list' shows the positions"));
+    }
+
+    /** The rejected record, whole: the letter itself, or if that was cut down, what stands at its source. */
+    public Optional<ConsumerRecord<byte[], byte[]>> original(DeadLetter letter, ConsumerRecord<byte[], byte[]> record) {
+        if (!letter.isTruncated()) {
+            return Optional.of(record);
+        }
+        // A topic that was made anew has other records at the same offsets.
+        return reader.fetch(cluster, letter.source())
+                .filter(source ->
+                        letter.header(EscapeHeaders.SOURCE_TIMESTAMP).equals(Optional.of("" + source.timestamp())));
+    }
+
+    /** The document of the upload that this letter is a part of, if every part's letter is there. */
+    public Optional<byte[]> wholeUpload(DeadLetter letter) {
+        if (!(Part.of(letter.headers()) instanceof Part.Numbered part)
+                || letter.code().matches("BAD_PART|TOO_LARGE")) {
+            return Optional.empty();
+        }
+        SortedMap<Integer, byte[]> values = new TreeMap<>();
+        forEach((other, record) -> {
+            if (Part.of(other.headers()) instanceof Part.Numbered sibling
+                    && sibling.token().equals(part.token())
+                    && Arrays.equals(other.key(), letter.key())
+                    && other.message().equals(letter.message())) {
+                original(other, record)
+                        .ifPresent(
+                                found -> values.put(sibling.number(), requireNonNullElse(found.value(), new byte[0])));
+            }
+        });
+        ByteArrayOutputStream document = new ByteArrayOutputStream();
+        values.values().forEach(document::writeBytes);
+        return values.size() == part.total() ? Optional.of(document.toByteArray()) : Optional.empty();
+    }
+
+    public static String gone(DeadLetter letter) {
+        return letter.name() + " was cut down to fit its topic, and its source, " + letter.source() + ", is gone";
+    }
+
+    @Override
+    public void close() {
+        try (cluster) {
+            reader.close();
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package notescaping.terminal;
+
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.util.ShutdownHookUtil;
+import org.slf4j.LoggerFactory;
+
+/** Lets a command clean up when the process is told to stop: its thread is interrupted, and the exit waits for it. */
+public final class CtrlC {
+    private static final long PATIENCE_SECONDS = 60;
+    private static volatile boolean pressed;
+
+    private CtrlC() {}
+
+    public static boolean wasPressed() {
+        return pressed;
+    }
+
+    public static int guard(Callable<Integer> work) throws Exception {
+        Thread worker = Thread.currentThread();
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        Thread hook = new Thread(() -> {
+            pressed = true;
+            worker.interrupt();
+            done.completeOnTimeout(false, PATIENCE_SECONDS, TimeUnit.SECONDS).join();
+        });
+        Runtime.getRuntime().addShutdownHook(hook);
+        try {
+            return work.call();
+        } finally {
+            done.complete(true);
+            ShutdownHookUtil.removeShutdownHook(hook, "escape", LoggerFactory.getLogger(CtrlC.class));
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package notescaping.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import notescaping.client.StoredResult;
+import notescaping.record.Result;
+import notescaping.route.Explanation;
+import notescaping.solver.Answer;
+import notescaping.solver.Building;
+import notescaping.solver.Outcome;
+import notescaping.solver.Solver;
+import notescaping.solver.file.Piece;
+import notescaping.solver.rules.Limits;
+import org.jspecify.annotations.Nullable;
+
+/** Prints outcomes, one line a case, the same whether they came through Kafka or not. */
+public final class Report {
+    private final Terminal terminal;
+    private final boolean json;
+    private final @Nullable Solver explainer;
+    private boolean anyRejected;
+
+    public Report(Terminal terminal, boolean json, boolean explain) {
+        this.terminal = terminal;
+        this.json = json;
+        this.explainer = explain ? new Solver(Limits.LARGEST_MAX_SIZE) : null;
+    }
+
+    public void solved(Piece piece, List<Answer> answers) {
+        for (int i = 0; i < answers.size(); i++) {
+            Answer answer = answers.get(i);
+            if (json) {
+                String id = answer.id() != null ? answer.id() : piece.id();
+                terminal.line(
+                        new String(new Result(id, i + 1, answers.size(), answer.solution(), null).toJson(), UTF_8));
+            } else {
+                answer(piece, i, answer.solution().answer());
+            }
+        }
+    }
+
+    public void solved(Piece piece, StoredResult result) {
+        if (json) {
+            terminal.line(result.json());
+        } else {
+            answer(piece, result.index() - 1, result.answer());
+        }
+    }
+
+    public void rejected(Piece piece, Outcome.Rejected rejection) {
+        anyRejected = true;
+        Outcome.Rejected rejected = piece.inFile(rejection);
+        terminal.line(
+                json
+                        ? Json.object()
+                                .put("id", piece.id())
+                                .put("status", "REJECTED")
+                                .put("code", rejected.code().name())
+                                .put("message", rejected.message())
+                                .toString()
+                        : "REJECTED " + rejected.code() + ": " + rejected.message());
+    }
+
+    public boolean isAnswersOnly() {
+        return !json && explainer == null;
+    }
+
+    public int exitCode() {
+        return anyRejected ? ExitCode.FAULT_FOUND : ExitCode.OK;
+    }
+
+    /** A building always gets the same route, so it is worked out here even if the result had to leave it out. */
+    private void answer(Piece piece, int index, String answer) {
+        terminal.line(answer);
+        if (explainer != null) {
+            Building building = explainer.read(piece.document()).get(index);
+            Explanation.of(building, explainer.solve(building)).forEach(terminal::line);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package notescaping.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.util.stream.Stream;
+import notescaping.kafka.SetupException;
+import notescaping.printable.Printable;
+
+/** Data goes to standard output; messages and progress go to standard error. Every line is made printable. */
+public final class Terminal {
+    private static final long PROGRESS_NANOS = 100_000_000;
+
+    private final InputStream in;
+    private final OutputStream out;
+    private final PrintStream err;
+    private final boolean outIsScreen;
+    private final boolean errIsScreen;
+    private boolean showsProgress;
+    private long lastProgress = System.nanoTime();
+
+    /** Whoever read the output has gone, as with "| head". */
+    public static final class OutputClosed extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
+    public Terminal(InputStream in, OutputStream out, OutputStream err, boolean outIsScreen, boolean errIsScreen) {
+        this.in = in;
+        this.out = new BufferedOutputStream(out, 1 << 16);
+        this.err = new PrintStream(err, true, UTF_8);
+        this.outIsScreen = outIsScreen;
+        this.errIsScreen = errIsScreen;
+    }
+
+    /** Java 17 can't tell which streams are a screen, so the launcher says. */
+    public static Terminal ofProcess() {
+        return new Terminal(
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                Boolean.getBoolean("escape.screen.out"),
+                Boolean.getBoolean("escape.screen.err"));
+    }
+
+    InputStream in() {
+        return in;
+    }
+
+    public void line(String text) {
+        write(Printable.of(text).concat("\n"));
+    }
+
+    /** One line of fields parted by tabs, which no field can then hold. */
+    public void row(Object... fields) {
+        write(Stream.of(fields).map(field -> Printable.of(field.toString())).collect(joining("\t", "", "\n")));
+    }
+
+    /** Text of our own making, which may span lines. */
+    public void write(String text) {
+        send(text.getBytes(UTF_8));
+    }
+
+    /** A user's bytes: untouched into a file or pipe, but made printable on a screen. */
+    public void raw(byte[] bytes) {
+        if (outIsScreen) {
+            new String(bytes, UTF_8).lines().forEach(this::line);
+        } else {
+            send(bytes);
+        }
+    }
+
+    public void flush() {
+        endProgress();
+        try {
+            out.flush();
+        } catch (IOException e) {
+            throw writeFailed(e);
+        }
+    }
+
+    public void say(String message) {
+        endProgress();
+        err.println(Printable.of(message));
+    }
+
+    public void complain(String message) {
+        say("escape: " + message);
+    }
+
+    /** Shows what is going on, on a screen only, until the next output. */
+    public void status(String what) {
+        if (errIsScreen) {
+            flush();
+            err.print(Printable.of(what) + "...");
+            err.flush();
+            showsProgress = true;
+            lastProgress = System.nanoTime();
+        }
+    }
+
+    /** As {@link #status}, but cheap enough to call for every case. */
+    public void progress(String what, long count) {
+        if (errIsScreen && System.nanoTime() - lastProgress > PROGRESS_NANOS) {
+            status(what + ": " + count);
+        }
+    }
+
+    public void endProgress() {
+        if (showsProgress) {
+            err.print("\r\033[K");
+            err.flush();
+            showsProgress = false;
+        }
+    }
+
+    private void send(byte[] bytes) {
+        if (outIsScreen) {
+            endProgress();
+        }
+        try {
+            out.write(bytes);
+        } catch (IOException e) {
+            throw writeFailed(e);
+        }
+    }
+
+    private RuntimeException writeFailed(IOException e) {
+        endProgress();
+        return String.valueOf(e.getMessage()).contains("Broken pipe")
+                ? new OutputClosed()
+                : new SetupException("can't write the output: " + e.getMessage());
+    }
+}

@@ -1,0 +1,43 @@
+package notescaping.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import notescaping.cli.Main;
+import notescaping.printable.Printable;
+import notescaping.terminal.Terminal;
+
+/** What a command did, run inside this process. */
+public record Ran(int code, byte[] bytes, String err) {
+
+    public static Ran command(String... arguments) {
+        return withInput("", arguments);
+    }
+
+    public static Ran withInput(String input, String... arguments) {
+        return on(false, input, arguments);
+    }
+
+    public static Ran on(boolean screen, String input, String... arguments) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        int code = Main.run(
+                new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), out, err, screen, screen), arguments);
+        return new Ran(code, out.toByteArray(), err.toString(UTF_8));
+    }
+
+    public String out() {
+        return new String(bytes, UTF_8);
+    }
+
+    /** The lines of standard output, given that the exit code is this one. */
+    public List<String> lines(int expectedCode) {
+        assertThat(code)
+                .as("exit code, after:%n%s%s", err, Printable.shortened(out(), 2000))
+                .isEqualTo(expectedCode);
+        return out().lines().toList();
+    }
+}

@@ -1,0 +1,5 @@
+/** Keeps users' text from acting on a terminal, a log or a header. */
+@NullMarked
+package notescaping.printable;
+
+import org.jspecify.annotations.NullMarked;

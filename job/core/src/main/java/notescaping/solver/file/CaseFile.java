@@ -1,0 +1,131 @@
+package notescaping.solver.file;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import notescaping.solver.Outcome;
+import notescaping.solver.read.Decoding;
+import notescaping.solver.read.Position;
+import notescaping.solver.read.Refusal;
+import notescaping.solver.read.Text;
+import notescaping.solver.read.text.Outline;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file, cut into one document for each case, so that a bad case spoils only itself. A file that can't be cut is one
+ * piece, which the solver rejects with the reason. Use it from one thread.
+ */
+public final class CaseFile implements Iterable<Piece> {
+    private final String name;
+    private final Text text;
+    private final boolean binary;
+    private final Outcome.@Nullable Rejected refusal;
+    private Position position;
+
+    private CaseFile(String name, Text text, boolean binary, Outcome.@Nullable Rejected refusal) {
+        this.name = name;
+        this.text = text;
+        this.binary = binary;
+        this.refusal = refusal;
+        this.position = new Position(text);
+    }
+
+    public static CaseFile read(Path file) throws IOException {
+        String name = String.valueOf(file.getFileName());
+        try {
+            return of(name, Spool.of(file));
+        } catch (Refusal refusal) {
+            return refused(name, refusal);
+        }
+    }
+
+    /** Reads the stream to its end. Cases with no id are called after the name. */
+    public static CaseFile read(String name, InputStream in) throws IOException {
+        try {
+            return of(name, Spool.of(in));
+        } catch (Refusal refusal) {
+            return refused(name, refusal);
+        }
+    }
+
+    private static CaseFile refused(String name, Refusal refusal) {
+        return new CaseFile(name, Text.of(new byte[0]), true, refusal.advised());
+    }
+
+    private static CaseFile of(String name, ByteBuffer bytes) throws IOException {
+        Text raw = Text.of(bytes);
+        Charset wide = Decoding.wideCharset(raw);
+        Text narrow = wide == null ? raw : Text.of(Spool.toUtf8(bytes.duplicate(), wide));
+        try {
+            return new CaseFile(name, Decoding.unwrap(narrow), false, null);
+        } catch (Refusal unsupported) {
+            return new CaseFile(name, raw, true, null);
+        }
+    }
+
+    /** The file uncut. If that is a valid document, its answers are those of the pieces. */
+    public Piece whole() {
+        return new Piece(this, 1, new Cutter.Cut(text.start(), text.end()));
+    }
+
+    @Override
+    public Iterator<Piece> iterator() {
+        if (binary) {
+            return List.of(whole()).iterator();
+        }
+        if (!text.isJson() && Outline.fits(text)) {
+            return pieces(new TextCutter(text));
+        }
+        return text.isJson() || JsonCutter.hasObjectLine(text)
+                ? pieces(new JsonCutter(text))
+                : List.of(whole()).iterator();
+    }
+
+    private Iterator<Piece> pieces(Cutter cutter) {
+        return new Iterator<>() {
+            private Cutter.@Nullable Cut next = cutter.next();
+            private int place;
+
+            @Override
+            public boolean hasNext() {
+                return next != null;
+            }
+
+            @Override
+            public Piece next() {
+                if (next == null) {
+                    throw new NoSuchElementException();
+                }
+                Piece piece = new Piece(CaseFile.this, ++place, next);
+                next = cutter.next();
+                return piece;
+            }
+        };
+    }
+
+    String name() {
+        return name;
+    }
+
+    Text text() {
+        return text;
+    }
+
+    Outcome.@Nullable Rejected refusal() {
+        return refusal;
+    }
+
+    /** Pieces are mostly asked about in order, and then the file's lines are counted only once. */
+    Position positionOf(int offset) {
+        if (offset < position.offset()) {
+            position = new Position(text);
+        }
+        position.advanceTo(offset);
+        return position;
+    }
+}

@@ -1,0 +1,134 @@
+package notescaping.solver.file;
+
+import notescaping.solver.read.Text;
+import notescaping.solver.rules.Limits;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts JSON by matching brackets. After a broken case it starts again at the next line that opens an object. */
+final class JsonCutter implements Cutter {
+    private static final int BROKEN = -1;
+
+    /** Stops a file of nothing but unclosed lines from being scanned to its end once for each of them. */
+    private static final int DEEPEST_LINE_START = 2 * Limits.JSON_NESTING;
+
+    private final Text json;
+    private int at;
+    private boolean inArray;
+
+    JsonCutter(Text json) {
+        this.json = json;
+        this.at = json.start();
+    }
+
+    /** Whether some line opens an object, as in JSON lines whose first line is broken. */
+    static boolean hasObjectLine(Text text) {
+        for (int at = text.skipSpace(text.start()); at < text.end(); at = text.skipSpace(text.endOfLine(at))) {
+            if (text.at(at) == '{') {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public @Nullable Cut next() {
+        int from = json.skipSpace(at);
+        if (from == json.end()) {
+            return null;
+        }
+        if (inArray) {
+            return nextElement(from);
+        }
+        if (json.at(from) == '[' && isArrayOfCases(from)) {
+            inArray = true;
+            return nextElement(json.skipSpace(from + 1));
+        }
+        at = endOfPiece(from);
+        return new Cut(from, at);
+    }
+
+    private Cut nextElement(int from) {
+        int to = endOfValue(from);
+        int mark = json.skipSpace(to);
+        inArray = json.at(mark) == ',';
+        at = mark + 1;
+        // On its own, an element that is no object could pass for a document of another kind.
+        return json.at(from) == '{' ? new Cut(from, to) : new Cut(from, to, "[", "]");
+    }
+
+    private boolean isArrayOfCases(int bracket) {
+        int mark = bracket;
+        boolean anyObject = false;
+        do {
+            int from = json.skipSpace(mark + 1);
+            int to = endOfValue(from);
+            if (to == BROKEN) {
+                return false;
+            }
+            anyObject |= json.at(from) == '{';
+            mark = json.skipSpace(to);
+        } while (json.at(mark) == ',');
+        return anyObject && json.at(mark) == ']';
+    }
+
+    private int endOfPiece(int from) {
+        int first = json.at(from);
+        int to = first == '{' ? endOfValue(from) : BROKEN;
+        if (to != BROKEN) {
+            int next = json.skipSpace(to);
+            int lineEnd = new Text(json.bytes(), to, next).endOfLine(to);
+            return lineEnd < next || json.at(next) == '{' ? to : json.endOfLine(to);
+        }
+        int lineEnd = json.endOfLine(from);
+        if (first == '[' && json.skipSpace(from + 1) >= lineEnd) {
+            return json.end(); // a broken array over many lines: there is no telling what it was meant to hold
+        }
+        // Lines that go on with a field or a bracket belong to this case, which is laid out over several.
+        int next = json.skipSpace(lineEnd);
+        while ((first == '{' || first == '[') && next < json.end() && json.at(next) != '{') {
+            lineEnd = json.endOfLine(next);
+            next = json.skipSpace(lineEnd);
+        }
+        return lineEnd;
+    }
+
+    private int endOfValue(int from) {
+        int first = json.at(from);
+        if (first != '{' && first != '[') {
+            return first < 0 || first == ',' || first == ']' ? BROKEN : json.endOfScalar(from);
+        }
+        int depth = 0;
+        int last = 0;
+        boolean lineStart = false;
+        for (int offset = from; offset < json.end(); ) {
+            int b = json.at(offset);
+            offset = b == '"' ? json.endOfString(offset) : offset + 1;
+            if (b <= ' ') {
+                lineStart |= b == '\n' || b == '\r';
+                continue;
+            }
+            if (b == '{' && lineStart && !canNest(last, depth)) {
+                return BROKEN;
+            }
+            depth += nesting(b);
+            if (depth == 0) {
+                return offset;
+            }
+            last = b;
+            lineStart = false;
+        }
+        return BROKEN;
+    }
+
+    private static boolean canNest(int lastMark, int depth) {
+        return (lastMark == ':' || lastMark == '[' || lastMark == ',') && depth < DEEPEST_LINE_START;
+    }
+
+    private static int nesting(int b) {
+        return switch (b) {
+            case '{', '[' -> 1;
+            case '}', ']' -> -1;
+            default -> 0;
+        };
+    }
+}

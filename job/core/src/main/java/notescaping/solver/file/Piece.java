@@ -1,0 +1,90 @@
+package notescaping.solver.file;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import notescaping.solver.Outcome;
+import notescaping.solver.Spot;
+import notescaping.solver.document.DocumentReader;
+import notescaping.solver.read.Position;
+import notescaping.solver.read.Refusal;
+import notescaping.solver.read.Text;
+import notescaping.solver.read.Where;
+import notescaping.solver.read.json.JsonCases;
+import notescaping.solver.rules.Limits;
+
+/** One case of a {@link CaseFile}, good or bad, not yet read. */
+public final class Piece {
+    private final CaseFile file;
+    private final int place;
+    private final Cutter.Cut cut;
+
+    Piece(CaseFile file, int place, Cutter.Cut cut) {
+        this.file = file;
+        this.place = place;
+        this.cut = cut;
+    }
+
+    /** Its place in the file, from 1. */
+    public int place() {
+        return place;
+    }
+
+    /** The case's own id, even if the rest of the case is bad; else the file's name and the place, as in "a.txt#3". */
+    public String id() {
+        String own =
+                file.text().at(cut.from()) == '{' && tooLarge().isEmpty() ? JsonCases.idOf(Text.of(document())) : null;
+        return own != null ? own : file.name() + "#" + place;
+    }
+
+    /** The rejection of a piece that is too large to be read or sent. */
+    public Optional<Outcome.Rejected> tooLarge() {
+        return length() > Limits.DOCUMENT_BYTES
+                ? Optional.of(Outcome.Rejected.tooLarge(length()))
+                : Optional.ofNullable(file.refusal());
+    }
+
+    /** A copy of the case as a document of its own. Ask {@link #tooLarge} first. */
+    public byte[] document() {
+        ByteBuffer document = ByteBuffer.allocate(length());
+        return document.put(cut.prefix().getBytes(US_ASCII))
+                .put(file.text().bytes().slice(cut.from(), cut.to() - cut.from()))
+                .put(cut.suffix().getBytes(US_ASCII))
+                .array();
+    }
+
+    /** The rejection of {@link #document}, with its case, line and column counted in the file instead. */
+    public Outcome.Rejected inFile(Outcome.Rejected rejected) {
+        if (tooLarge().isPresent()) {
+            return rejected;
+        }
+        return DocumentReader.faultBehind(rejected, document())
+                .map(this::inFile)
+                .map(Refusal::advised)
+                .orElse(rejected);
+    }
+
+    private Refusal inFile(Refusal fault) {
+        Where where = fault.where();
+        Spot spot = where.spot();
+        int caseNumber = where.caseNumber() == 1 ? place : where.caseNumber();
+        Refusal moved = fault.movedTo(
+                new Where(caseNumber, where.owner(), spot == null ? null : inFile(spot), where.spelled()));
+        // One line out of a longer file did not come from a console producer.
+        return cut.from() == file.text().start() && cut.to() == file.text().end() ? moved : moved.inLoneLine(false);
+    }
+
+    private Spot inFile(Spot spot) {
+        Position start = file.positionOf(cut.from());
+        boolean ownLine = cut.prefix().endsWith("\n");
+        int line = spot.line() - (ownLine ? 1 : 0);
+        int shift =
+                line > 1 ? 0 : start.column() - 1 - (ownLine ? 0 : cut.prefix().length());
+        return new Spot(start.line() + line - 1, spot.column() + shift, spot.before(), spot.after());
+    }
+
+    private int length() {
+        return cut.prefix().length() + cut.to() - cut.from() + cut.suffix().length();
+    }
+}

@@ -1,0 +1,115 @@
+package notescaping.solver.read;
+
+import java.util.Optional;
+import java.util.OptionalInt;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import notescaping.solver.Spot;
+import notescaping.solver.rules.Limits;
+import notescaping.solver.rules.Violation;
+import org.jspecify.annotations.Nullable;
+
+/** A fault in a document, as data until someone asks for its words. Bad input is routine, so it has no stack trace. */
+public final class Refusal extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+    private static final String SIZE_ADVICE = " (--max-size sets the most)";
+    private static final String LONE_LINE_ADVICE = "; this is a single line: if it came from a console producer, which"
+            + " sends one record a line, send the file whole instead, with 'escape publish FILE' or 'kcat -P FILE'";
+
+    private final ErrorCode code;
+    private final transient Where where;
+    private final String what;
+    private final @Nullable Violation violation;
+    private final boolean loneLine;
+
+    public Refusal(ErrorCode code, String what) {
+        this(code, Where.DOCUMENT, what);
+    }
+
+    public Refusal(ErrorCode code, Where where, String what) {
+        this(code, where, what, null, false);
+    }
+
+    private Refusal(ErrorCode code, Where where, String what, @Nullable Violation violation, boolean loneLine) {
+        super(what, null, false, false);
+        this.code = code;
+        this.where = where;
+        this.what = what;
+        this.violation = violation;
+        this.loneLine = loneLine;
+    }
+
+    public static Refusal of(Violation violation, int caseNumber, String written, Spot spot) {
+        return new Refusal(
+                violation.kind() == Violation.Kind.DIRECTION ? ErrorCode.LADDER_NOT_UPWARD : ErrorCode.OUT_OF_RANGE,
+                Where.inCase(caseNumber, violation.slot()).pointing(spot),
+                violation.slot().name() + " is " + written + ", but " + violation.rule(),
+                violation,
+                false);
+    }
+
+    public static Refusal empty(String what) {
+        return new Refusal(ErrorCode.EMPTY, what + "; expected at least one case, as JSON or contest text");
+    }
+
+    public static Refusal tooManyCases() {
+        return new Refusal(
+                ErrorCode.TOO_LARGE,
+                "the document has more than " + Limits.CASES + " cases, the most for one record; split it");
+    }
+
+    public Where where() {
+        return where;
+    }
+
+    /** The size of a building that was out of bounds, if that is the fault. */
+    public OptionalInt size() {
+        return violation != null && violation.kind() == Violation.Kind.SIZE
+                ? OptionalInt.of(violation.value())
+                : OptionalInt.empty();
+    }
+
+    public Refusal withHint(String hint) {
+        return withHint(code, hint);
+    }
+
+    public Refusal withHint(ErrorCode trueCode, String hint) {
+        return new Refusal(trueCode, where, what + "; " + hint, violation, loneLine);
+    }
+
+    /** Whether the document is one line that is no whole case, as a console producer sends. */
+    public Refusal inLoneLine(boolean lone) {
+        return new Refusal(code, where, what, violation, lone);
+    }
+
+    public Refusal movedTo(Where other) {
+        return new Refusal(code, other, what, violation, loneLine);
+    }
+
+    /** This fault, if it is the one that a reader with some bound on sizes rejected so. It takes that reader's words. */
+    public Optional<Refusal> behind(Outcome.Rejected rejected) {
+        String bound = size().isPresent() && violation != null ? violation.rule() : what;
+        String claim = where.heading() + what.substring(0, what.length() - bound.length());
+        if (rejected.code() != code || !rejected.message().startsWith(claim)) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                size().isEmpty()
+                        ? this
+                        : new Refusal(
+                                code,
+                                where,
+                                rejected.message().substring(where.heading().length())));
+    }
+
+    /** For a caller of the library, who has neither options nor commands. */
+    public Outcome.Rejected plain() {
+        return new Outcome.Rejected(code, where.heading() + what, where.spot());
+    }
+
+    /** For a user of the job or the commands. */
+    public Outcome.Rejected advised() {
+        String advice = (size().isPresent() ? SIZE_ADVICE : "") + (loneLine ? LONE_LINE_ADVICE : "");
+        return new Outcome.Rejected(code, where.heading() + what + advice, where.spot());
+    }
+}

@@ -1,0 +1,141 @@
+package notescaping.solver.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import notescaping.printable.Printable;
+import notescaping.solver.Spot;
+
+/**
+ * A stretch of bytes in which ASCII means ASCII. The rest is UTF-8 or a legacy code page, which only matters in ids.
+ * The buffer is little-endian, and may be a mapped file.
+ */
+public record Text(ByteBuffer bytes, int start, int end) {
+    private static final int CONTEXT_BYTES = 48;
+    private static final int END_OF_FILE_MARK = 0x1A;
+
+    public static Text of(byte[] bytes) {
+        return of(ByteBuffer.wrap(bytes));
+    }
+
+    public static Text of(ByteBuffer bytes) {
+        return new Text(bytes.order(ByteOrder.LITTLE_ENDIAN), 0, bytes.limit());
+    }
+
+    Text from(int newStart) {
+        return new Text(bytes, newStart, end);
+    }
+
+    /** The byte at this offset, from 0 to 255, or -1 past the end. */
+    public int at(int offset) {
+        return offset < end ? bytes.get(offset) & 0xFF : -1;
+    }
+
+    public boolean isJson() {
+        int first = at(skipSpace(start));
+        return first == '{' || first == '[';
+    }
+
+    /** The length in bytes of the white space character at this offset, or 0. */
+    public int spaceAt(int offset) {
+        int b = at(offset);
+        if (b < 0x80) {
+            return b == ' ' || (b >= '\t' && b <= '\r') || b == END_OF_FILE_MARK ? 1 : 0;
+        }
+        if (b == 0xA0) {
+            return 1; // a legacy code page's no-break space
+        }
+        if (b == 0xC2) {
+            return at(offset + 1) == 0xA0 ? 2 : 0;
+        }
+        int three = b << 16 | at(offset + 1) << 8 | at(offset + 2);
+        return isWideSpace(three) ? 3 : 0;
+    }
+
+    /** The typographic spaces, the ideographic one, and the byte-order mark that joining files leaves behind. */
+    private static boolean isWideSpace(int utf8) {
+        return (utf8 >= 0xE28080 && utf8 <= 0xE2808B) || utf8 == 0xE280AF || utf8 == 0xE38080 || utf8 == 0xEFBBBF;
+    }
+
+    public int skipSpace(int offset) {
+        int at = offset;
+        for (int length = spaceAt(at); length > 0; length = spaceAt(at)) {
+            at += length;
+        }
+        return at;
+    }
+
+    public boolean isLineBreak(int offset) {
+        return at(offset) == '\n' || at(offset) == '\r';
+    }
+
+    public int endOfLine(int offset) {
+        int at = offset;
+        while (at < end && !isLineBreak(at)) {
+            at++;
+        }
+        return at;
+    }
+
+    /** Just past the JSON string that opens here, or the end of the line if it does not close. */
+    public int endOfString(int quote) {
+        int at = quote + 1;
+        while (at < end && !isLineBreak(at)) {
+            int b = at(at++);
+            if (b == '"') {
+                break;
+            }
+            if (b == '\\' && at < end && !isLineBreak(at)) {
+                at++;
+            }
+        }
+        return at;
+    }
+
+    /** Just past the JSON string, number or word that starts here. */
+    public int endOfScalar(int offset) {
+        if (at(offset) == '"') {
+            return endOfString(offset);
+        }
+        int at = offset + 1;
+        while (at(at) > ' ' && ",[]{}".indexOf(at(at)) < 0) {
+            at++;
+        }
+        return Math.min(at, end);
+    }
+
+    /** Whether these bytes, given one to a char, stand at this offset. */
+    boolean has(int offset, String expected) {
+        for (int i = 0; i < expected.length(); i++) {
+            if (at(offset + i) != expected.charAt(i)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    byte[] copy(int from, int to) {
+        byte[] copy = new byte[to - from];
+        bytes.get(from, copy);
+        return copy;
+    }
+
+    /** The start of a stretch, for a message. */
+    public String glimpse(int from, int to) {
+        return new String(copy(from, Math.min(to, from + 4 * CONTEXT_BYTES)), UTF_8);
+    }
+
+    public Spot spot(int offset) {
+        int at = Math.max(start, Math.min(offset, end));
+        Position position = new Position(this);
+        position.advanceTo(at);
+        int from = Math.max(position.lineStart(), at - CONTEXT_BYTES);
+        int to = new Text(bytes, start, Math.min(end, at + CONTEXT_BYTES)).endOfLine(at);
+        return new Spot(position.line(), position.column(), context(from, at), context(at, to));
+    }
+
+    private String context(int from, int to) {
+        return Printable.of(glimpse(from, to).replace('\t', ' '));
+    }
+}

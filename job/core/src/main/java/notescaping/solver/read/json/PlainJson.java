@@ -1,0 +1,247 @@
+package notescaping.solver.read.json;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import notescaping.solver.read.CaseFunction;
+import notescaping.solver.read.Digits;
+import notescaping.solver.read.Text;
+import notescaping.solver.rules.Field;
+import notescaping.solver.rules.Limits;
+import notescaping.solver.rules.Plan;
+import notescaping.solver.rules.Rules;
+import notescaping.solver.rules.Violation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fast way through JSON as programs write it: the five fields by their exact names, plain digits, an ASCII id. At
+ * anything else, valid or not, it gives up and {@link JsonCases} starts over. The benchmark shows what it saves.
+ */
+public final class PlainJson {
+    private static final int GIVE_UP = -1;
+    private static final Text NO_TEXT = Text.of(new byte[0]);
+    private static final QuotedName ID = QuotedName.of(Field.ID);
+    private static final QuotedName FLOORS = QuotedName.of(Field.FLOORS);
+    private static final QuotedName ROOMS = QuotedName.of(Field.ROOMS);
+    private static final QuotedName FLOOR_COSTS = QuotedName.of(Field.FLOOR_COSTS);
+    private static final QuotedName LADDERS = QuotedName.of(Field.LADDERS);
+
+    private final int maxSize;
+    private final Numbers costs;
+    private final Numbers ladders;
+
+    private Text json = NO_TEXT;
+    private @Nullable String id;
+    private int floors;
+    private int rooms;
+
+    public PlainJson(int maxSize) {
+        this.maxSize = maxSize;
+        this.costs = new Numbers(maxSize);
+        this.ladders = new Numbers(maxSize * Plan.LADDER_SIZE);
+    }
+
+    /** The document's cases, or null to give up. */
+    public <T> @Nullable List<T> read(Text text, CaseFunction<T> each) {
+        json = text;
+        try {
+            return readCases(each);
+        } catch (Violation violation) {
+            return null;
+        } finally {
+            json = NO_TEXT;
+        }
+    }
+
+    // Each step takes an offset and gives the offset after what it read, or GIVE_UP.
+
+    private <T> @Nullable List<T> readCases(CaseFunction<T> each) {
+        List<T> cases = new ArrayList<>(1);
+        int at = space(json.start());
+        boolean array = json.at(at) == '[';
+        do {
+            at = readCase(array ? at + 1 : at);
+            if (at == GIVE_UP || cases.size() == Limits.CASES) {
+                return null;
+            }
+            Rules.checkSizes(floors, rooms, ladders.count() / Plan.LADDER_SIZE, maxSize);
+            cases.add(each.apply(id, new Plan(rooms, costs.toArray(), ladders.toArray())));
+            at = space(at);
+        } while (json.at(at) == (array ? ',' : '{'));
+        at = array ? expect(']', at) : at;
+        return at != GIVE_UP && space(at) == json.end() ? Collections.unmodifiableList(cases) : null;
+    }
+
+    private int readCase(int from) {
+        id = null;
+        int seen = 0;
+        int at = expect('{', from);
+        while (at != GIVE_UP) {
+            at = space(at);
+            QuotedName name = nameAt(at);
+            if (name == null || (seen & name.bit()) != 0) {
+                return GIVE_UP;
+            }
+            seen |= name.bit();
+            at = expect(':', at + name.length());
+            at = at == GIVE_UP ? GIVE_UP : readValue(name.field(), space(at));
+            if (at != GIVE_UP && json.at(at) != ',' && json.at(space(at)) == '}') {
+                boolean whole = Integer.bitCount(seen | ID.bit()) == Field.ALL.size() && costs.count() == floors;
+                return whole ? space(at) + 1 : GIVE_UP;
+            }
+            at = expect(',', at);
+        }
+        return GIVE_UP;
+    }
+
+    private @Nullable QuotedName nameAt(int quote) {
+        QuotedName name =
+                switch (json.at(quote + 1)) {
+                    case 'i' -> ID;
+                    case 'r' -> ROOMS;
+                    case 'l' -> LADDERS;
+                    default -> json.at(quote + "\"floor".length()) == 's' ? FLOORS : FLOOR_COSTS;
+                };
+        return name.starts(wordAt(quote), wordAt(quote + Long.BYTES)) ? name : null;
+    }
+
+    private int readValue(Field field, int at) {
+        return switch (field) {
+            case ID -> readId(at);
+            case FLOORS, ROOMS -> readSize(field, at);
+            case FLOOR_COSTS -> {
+                costs.clear();
+                yield readArray(at, costs);
+            }
+            case LADDERS -> readLadders(at);
+        };
+    }
+
+    private int readId(int quote) {
+        int end = quote + 1;
+        for (int b = json.at(end); b >= ' ' && b <= '~' && b != '"' && b != '\\'; b = json.at(end)) {
+            end++;
+        }
+        if (json.at(quote) != '"' || json.at(end) != '"' || end - quote - 1 > Limits.ID_CHARACTERS) {
+            return GIVE_UP;
+        }
+        id = new String(json.bytes().array(), quote + 1, end - quote - 1, ISO_8859_1);
+        return end + 1;
+    }
+
+    private int readSize(Field field, int at) {
+        long word = wordAt(at);
+        int count = Digits.count(word);
+        if (!isPlainNumber(word, count)) {
+            return GIVE_UP;
+        }
+        if (field == Field.FLOORS) {
+            floors = Digits.value(word, count);
+        } else {
+            rooms = Digits.value(word, count);
+        }
+        return at + count;
+    }
+
+    private int readLadders(int from) {
+        ladders.clear();
+        int at = expect('[', from);
+        while (at != GIVE_UP) {
+            at = readCompactLadders(at);
+            int before = ladders.count();
+            at = readArray(at, ladders);
+            if (at == GIVE_UP || ladders.count() != before + Plan.LADDER_SIZE) {
+                return GIVE_UP;
+            }
+            at = space(at);
+            if (json.at(at) != ',') {
+                return expect(']', at);
+            }
+            at++;
+        }
+        return GIVE_UP;
+    }
+
+    /** The hot loop: passes ladders for as long as they are written exactly like "[1,2,3,4,5],". */
+    private int readCompactLadders(int from) {
+        ByteBuffer bytes = json.bytes();
+        int[] numbers = ladders.array();
+        int last = json.end() - (Plan.LADDER_SIZE + 1) * Long.BYTES;
+        int start = from;
+        int kept = ladders.count();
+        while (start <= last && kept <= numbers.length - Plan.LADDER_SIZE && bytes.get(start) == '[') {
+            int at = start + 1;
+            boolean plain = true;
+            for (int i = 0; i < Plan.LADDER_SIZE; i++) {
+                long word = bytes.getLong(at);
+                int count = Digits.count(word) & 7;
+                plain &= isPlainNumber(word, count)
+                        && Digits.after(word, count) == (i < Plan.LADDER_SIZE - 1 ? ',' : ']');
+                numbers[kept + i] = Digits.value(word, count);
+                at += count + 1;
+            }
+            if (!plain || bytes.get(at) != ',') {
+                break;
+            }
+            kept += Plan.LADDER_SIZE;
+            start = at + 1;
+        }
+        ladders.filledTo(kept);
+        return start;
+    }
+
+    private int readArray(int from, Numbers numbers) {
+        int at = expect('[', from);
+        while (at != GIVE_UP) {
+            long word = wordAt(at);
+            int count = Digits.count(word);
+            if (!isPlainNumber(word, count)) {
+                at = space(at) > at ? space(at) : GIVE_UP;
+                continue;
+            }
+            numbers.add(Digits.value(word, count));
+            int after = Digits.after(word, count);
+            if (after == ',') {
+                at += count + 1;
+            } else {
+                return after == ']' ? at + count + 1 : expect(']', at + count);
+            }
+        }
+        return GIVE_UP;
+    }
+
+    /** JSON allows no leading zero, and no valid number is 0. */
+    private static boolean isPlainNumber(long word, int count) {
+        return (count & 7) != 0 && (byte) word != '0';
+    }
+
+    private long wordAt(int at) {
+        if (at <= json.end() - Long.BYTES) {
+            return json.bytes().getLong(at);
+        }
+        long word = 0;
+        for (int i = json.end() - 1; i >= at; i--) {
+            word = word << Byte.SIZE | json.at(i);
+        }
+        return word;
+    }
+
+    private int expect(char mark, int from) {
+        if (from == GIVE_UP) {
+            return GIVE_UP;
+        }
+        int at = json.at(from) == mark ? from : space(from);
+        return json.at(at) == mark ? at + 1 : GIVE_UP;
+    }
+
+    private int space(int from) {
+        int at = from;
+        for (int b = json.at(at); b <= ' ' && (b == ' ' || b == '\n' || b == '\r' || b == '\t'); b = json.at(at)) {
+            at++;
+        }
+        return at;
+    }
+}

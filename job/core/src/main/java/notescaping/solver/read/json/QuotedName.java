@@ -1,0 +1,30 @@
+package notescaping.solver.read.json;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import notescaping.solver.rules.Field;
+
+/**
+ * A field's exact name in its quotes, as two little-endian words, so that {@link PlainJson} knows it in two compares.
+ *
+ * @param bit stands for the field in a set that allocates nothing
+ */
+record QuotedName(Field field, int bit, int length, long head, long tail) {
+    static QuotedName of(Field field) {
+        byte[] quoted = "\"".concat(field.jsonName()).concat("\"").getBytes(US_ASCII);
+        ByteBuffer words =
+                ByteBuffer.wrap(Arrays.copyOf(quoted, 2 * Long.BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+        return new QuotedName(field, 1 << Field.ALL.indexOf(field), quoted.length, words.getLong(), words.getLong());
+    }
+
+    boolean starts(long firstWord, long secondWord) {
+        return (firstWord & maskOf(head)) == head && (secondWord & maskOf(tail)) == tail;
+    }
+
+    private static long maskOf(long word) {
+        return word == 0 ? 0 : -1L >>> (Long.numberOfLeadingZeros(word) & -Byte.SIZE);
+    }
+}

@@ -1,0 +1,56 @@
+package notescaping.solver.rules;
+
+/** A building's numbers, checked, in the arrays that the readers fill and the sweep reads. Ladders count from 1. */
+public final class Plan {
+    /** How many numbers make a ladder. */
+    public static final int LADDER_SIZE = 5;
+
+    private final int rooms;
+    private final int[] floorCosts;
+    private final int[] ladders;
+
+    /** Keeps the arrays. The caller has checked the sizes with {@link Rules#checkSizes}. */
+    public Plan(int rooms, int[] floorCosts, int[] ladders) {
+        Rules.checkCosts(floorCosts);
+        Rules.checkLadders(ladders, floorCosts.length, rooms);
+        this.rooms = rooms;
+        this.floorCosts = floorCosts;
+        this.ladders = ladders;
+    }
+
+    public int floors() {
+        return floorCosts.length;
+    }
+
+    public int rooms() {
+        return rooms;
+    }
+
+    public int ladderCount() {
+        return ladders.length / LADDER_SIZE;
+    }
+
+    public int floorCost(int floor) {
+        return floorCosts[floor - 1];
+    }
+
+    public int fromFloor(int ladder) {
+        return ladders[ladder * LADDER_SIZE - 5];
+    }
+
+    public int fromRoom(int ladder) {
+        return ladders[ladder * LADDER_SIZE - 4];
+    }
+
+    public int toFloor(int ladder) {
+        return ladders[ladder * LADDER_SIZE - 3];
+    }
+
+    public int toRoom(int ladder) {
+        return ladders[ladder * LADDER_SIZE - 2];
+    }
+
+    public int healthGain(int ladder) {
+        return ladders[ladder * LADDER_SIZE - 1];
+    }
+}

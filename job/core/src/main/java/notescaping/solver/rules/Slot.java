@@ -1,0 +1,38 @@
+package notescaping.solver.rules;
+
+import java.util.List;
+
+/** Which of a case's numbers is meant. The index counts from 0 through all the costs, or all the ladders' numbers. */
+public record Slot(Field field, int index) {
+    public static final Slot FLOORS = new Slot(Field.FLOORS, 0);
+    public static final Slot ROOMS = new Slot(Field.ROOMS, 0);
+    public static final Slot LADDERS = new Slot(Field.LADDERS, -1);
+    public static final List<Slot> SIZES = List.of(FLOORS, ROOMS, LADDERS);
+
+    private static final List<String> LADDER_NAMES =
+            List.of("fromFloor", "fromRoom", "toFloor", "toRoom", "healthGain");
+
+    public static Slot cost(int index) {
+        return new Slot(Field.FLOOR_COSTS, index);
+    }
+
+    public static Slot ladderNumber(int index) {
+        return new Slot(Field.LADDERS, index);
+    }
+
+    /** Such as "ladder 3"; empty for the building's sizes. */
+    public String owner() {
+        if (field == Field.FLOOR_COSTS) {
+            return "floor " + (index + 1);
+        }
+        return field == Field.LADDERS && index >= 0 ? "ladder " + (index / Plan.LADDER_SIZE + 1) : "";
+    }
+
+    public String name() {
+        return switch (field) {
+            case FLOOR_COSTS -> "the cost";
+            case LADDERS -> index < 0 ? "the number of ladders" : LADDER_NAMES.get(index % Plan.LADDER_SIZE);
+            default -> field.jsonName();
+        };
+    }
+}

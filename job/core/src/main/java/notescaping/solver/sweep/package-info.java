@@ -1,0 +1,5 @@
+/** The algorithm. It knows no format. */
+@NullMarked
+package notescaping.solver.sweep;
+
+import org.jspecify.annotations.NullMarked;

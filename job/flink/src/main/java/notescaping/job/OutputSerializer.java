@@ -1,0 +1,49 @@
+package notescaping.job;
+
+import java.io.IOException;
+import java.util.List;
+import notescaping.record.Output;
+import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/** Carries outputs to the sink. They are written out only on a cluster that does not chain operators. */
+public final class OutputSerializer extends VersionedSerializer<Output> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    int version() {
+        return 1;
+    }
+
+    @Override
+    void write(Output output, DataOutputView out) throws IOException {
+        Wire.writeText(output.topic(), out);
+        Wire.writeBytes(output.key(), out);
+        Wire.writeBytes(output.value(), out);
+        Wire.writeHeaders(output.headers(), out);
+    }
+
+    @Override
+    Output read(int version, DataInputView in) throws IOException {
+        return new Output(Wire.readText(in), Wire.readBytes(in), Wire.readBytes(in), Wire.readHeaders(in));
+    }
+
+    @Override
+    public Output createInstance() {
+        return new Output("", null, null, List.of());
+    }
+
+    @Override
+    public TypeSerializerSnapshot<Output> snapshotConfiguration() {
+        return new Snapshot();
+    }
+
+    /** No state holds outputs, but Flink asks for one. */
+    public static final class Snapshot extends SimpleTypeSerializerSnapshot<Output> {
+        public Snapshot() {
+            super(OutputSerializer::new);
+        }
+    }
+}

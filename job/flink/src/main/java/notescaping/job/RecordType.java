@@ -1,0 +1,78 @@
+package notescaping.job;
+
+import notescaping.record.KafkaRecord;
+import notescaping.record.Output;
+import org.apache.flink.api.common.serialization.SerializerConfig;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+
+/** Tells Flink how to carry inputs and outputs, so that it never turns to Kryo. */
+final class RecordType<T> extends TypeInformation<T> {
+    static final RecordType<KafkaRecord> INPUT = new RecordType<>(KafkaRecord.class, new KafkaRecordSerializer());
+    static final RecordType<Output> OUTPUT = new RecordType<>(Output.class, new OutputSerializer());
+
+    private static final long serialVersionUID = 1L;
+
+    private final Class<T> type;
+    private final TypeSerializer<T> serializer;
+
+    private RecordType(Class<T> type, TypeSerializer<T> serializer) {
+        this.type = type;
+        this.serializer = serializer;
+    }
+
+    @Override
+    public TypeSerializer<T> createSerializer(SerializerConfig config) {
+        return serializer;
+    }
+
+    @Override
+    public Class<T> getTypeClass() {
+        return type;
+    }
+
+    @Override
+    public boolean isBasicType() {
+        return false;
+    }
+
+    @Override
+    public boolean isTupleType() {
+        return false;
+    }
+
+    @Override
+    public boolean isKeyType() {
+        return false;
+    }
+
+    @Override
+    public int getArity() {
+        return 1;
+    }
+
+    @Override
+    public int getTotalFields() {
+        return 1;
+    }
+
+    @Override
+    public boolean canEqual(Object other) {
+        return other instanceof RecordType;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof RecordType<?> same && same.type == type;
+    }
+
+    @Override
+    public int hashCode() {
+        return toString().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return type.getSimpleName();
+    }
+}

@@ -1,0 +1,84 @@
+package notescaping.job.solve;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import notescaping.job.upload.Closed;
+import notescaping.kafka.OutputTopics;
+import notescaping.record.KafkaRecord;
+import notescaping.record.Output;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns a document into its results, or its records into dead letters. Everything it emits fits its topic. */
+final class Outcomes {
+    private static final Logger LOG = LoggerFactory.getLogger(Outcomes.class);
+
+    private final Function<byte @Nullable [], Outcome> solver;
+    private final OutputTopics topics;
+    private final DeadLetters deadLetters;
+    private final SolveMetrics metrics;
+    private final Consumer<Output> out;
+
+    Outcomes(
+            Function<byte @Nullable [], Outcome> solver,
+            OutputTopics topics,
+            SolveMetrics metrics,
+            Consumer<Output> out) {
+        this.solver = solver;
+        this.topics = topics;
+        this.deadLetters = new DeadLetters(topics.deadLetters(), topics.deadLetterLimit());
+        this.metrics = metrics;
+        this.out = out;
+    }
+
+    /**
+     * @param last the record that the results name as their source
+     * @param all the records that make up the document, each of which gets a dead letter if it is bad
+     */
+    void answer(byte @Nullable [] document, KafkaRecord last, List<KafkaRecord> all) {
+        Results results = new Results(topics.results(), topics.resultLimit(), last);
+        Outcome outcome = solve(document, last, results);
+        if (outcome instanceof Outcome.Solved solved) {
+            // One at a time: 100,000 results with their headers need not fit in memory together.
+            for (int index = 0; index < solved.answers().size(); index++) {
+                out.accept(results.of(solved.answers(), index));
+                metrics.count(solved.answers().get(index).solution());
+            }
+        } else if (outcome instanceof Outcome.Rejected rejected) {
+            all.forEach(record -> reject(record, rejected));
+        }
+    }
+
+    void close(Closed upload) {
+        if (upload instanceof Closed.Joined joined) {
+            answer(joined.document(), joined.last(), joined.parts());
+        } else if (upload instanceof Closed.Refused refused) {
+            refused.parts().forEach(part -> reject(part, refused.why()));
+        }
+    }
+
+    void reject(KafkaRecord record, Outcome.Rejected why) {
+        out.accept(deadLetters.of(record, why));
+        metrics.count(why.code());
+    }
+
+    /** Nothing is emitted in here: a failure of the sink must fail the job, not pass for a fault of the record. */
+    private Outcome solve(byte @Nullable [] document, KafkaRecord last, Results results) {
+        long start = System.nanoTime();
+        try {
+            Outcome outcome = solver.apply(document);
+            return outcome instanceof Outcome.Solved solved && !results.allFit(solved.answers())
+                    ? results.tooLarge()
+                    : outcome;
+        } catch (RuntimeException | StackOverflowError e) {
+            LOG.error("Unexpected failure on the record at {}; it becomes a dead letter", last.origin(), e);
+            return new Outcome.Rejected(ErrorCode.INTERNAL, "the job failed on this record, and logged why: " + e);
+        } finally {
+            metrics.solveTook(System.nanoTime() - start);
+        }
+    }
+}

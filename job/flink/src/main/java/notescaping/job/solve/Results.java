@@ -1,0 +1,77 @@
+package notescaping.job.solve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import notescaping.record.EscapeHeaders;
+import notescaping.record.Ids;
+import notescaping.record.KafkaRecord;
+import notescaping.record.Output;
+import notescaping.record.RecordLimit;
+import notescaping.record.Result;
+import notescaping.solver.Answer;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import notescaping.solver.rules.Limits;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the results of one input record. */
+final class Results {
+    /** More than a result takes without its id and its route, even with the longest topic name. */
+    private static final int FIXED_BYTES = 600;
+
+    /** JSON escapes a character in at most six bytes, and as a key it takes at most three. */
+    private static final int BYTES_PER_ID_CHARACTER = 9;
+
+    private final String topic;
+    private final RecordLimit limit;
+    private final KafkaRecord input;
+    private final List<Header> headers;
+    private @Nullable String fallbackId;
+
+    Results(String topic, RecordLimit limit, KafkaRecord input) {
+        this.topic = topic;
+        this.limit = limit;
+        this.input = input;
+        this.headers = input.headers().isEmpty()
+                ? input.headers()
+                : input.headers().stream()
+                        .filter(header -> !EscapeHeaders.isOurs(header))
+                        .toList();
+    }
+
+    /** The result of one case, without its route if that would not fit. */
+    Output of(List<Answer> answers, int index) {
+        Answer answer = answers.get(index);
+        String id = answer.id() != null ? answer.id() : fallbackId();
+        Result result = new Result(id, index + 1, answers.size(), answer.solution(), input.origin());
+        byte[] key = input.key() != null ? input.key() : id.getBytes(UTF_8);
+        byte[] json = result.toJson();
+        return new Output(topic, key, limit.fits(key, json, headers) ? json : result.toJsonWithoutRoute(), headers);
+    }
+
+    /** Asked before the first is written, as a record gets all its results or none. */
+    boolean allFit(List<Answer> answers) {
+        int longestId = Math.max(2 * Limits.ID_CHARACTERS, RecordLimit.length(input.key()));
+        return FIXED_BYTES + BYTES_PER_ID_CHARACTER * longestId <= limit.roomForValue(input.key(), headers)
+                || IntStream.range(0, answers.size())
+                        .mapToObj(index -> of(answers, index))
+                        .allMatch(output -> limit.fits(output.key(), output.value(), headers));
+    }
+
+    Outcome.Rejected tooLarge() {
+        return new Outcome.Rejected(
+                ErrorCode.TOO_LARGE,
+                "with this id, key and headers, a result would not fit the " + limit.bytes() + " bytes that " + topic
+                        + " takes; shorten them, or raise its max.message.bytes");
+    }
+
+    private String fallbackId() {
+        if (fallbackId == null) {
+            fallbackId = Ids.of(input.key(), input.origin());
+        }
+        return fallbackId;
+    }
+}

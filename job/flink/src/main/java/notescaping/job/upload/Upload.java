@@ -1,0 +1,49 @@
+package notescaping.job.upload;
+
+import notescaping.record.KafkaRecord;
+import notescaping.solver.rules.Limits;
+
+/**
+ * What is known of an open upload, apart from its parts.
+ *
+ * @param received how many different parts have come
+ * @param valueBytes the size of their values; past the limit, the upload is refused and its parts are no longer held
+ * @param heldBytes roughly the memory that it takes
+ * @param waitedMillis how long it has been open while the job ran
+ * @param dueAt when its timer next fires
+ */
+public record Upload(int total, int received, long valueBytes, long heldBytes, long waitedMillis, long dueAt) {
+    /** Allowed for the objects around each part and header, so that many tiny parts count too. */
+    private static final int OVERHEAD_BYTES = 512;
+
+    private static final int HEADER_OVERHEAD_BYTES = 128;
+
+    public static Upload of(int total, long dueAt) {
+        return new Upload(total, 0, 0, 0, 0, dueAt);
+    }
+
+    Upload with(KafkaRecord part) {
+        long bytes = valueBytes + part.valueLength();
+        // The key and the token are held once more, as state keys.
+        long around = OVERHEAD_BYTES + 2 * part.keyAndHeaderBytes();
+        long held = bytes > Limits.DOCUMENT_BYTES
+                ? around
+                : heldBytes
+                        + around
+                        + part.valueLength()
+                        + (long) HEADER_OVERHEAD_BYTES * part.headers().size();
+        return new Upload(total, received + 1, bytes, held, waitedMillis, dueAt);
+    }
+
+    Upload waited(long millis, long nextDueAt) {
+        return new Upload(total, received, valueBytes, heldBytes, waitedMillis + millis, nextDueAt);
+    }
+
+    boolean isTooLarge() {
+        return valueBytes > Limits.DOCUMENT_BYTES;
+    }
+
+    boolean hasAllParts() {
+        return received == total;
+    }
+}

@@ -1,0 +1,150 @@
+package notescaping.job.upload;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import notescaping.options.JobSettings;
+import notescaping.printable.Printable;
+import notescaping.record.KafkaRecord;
+import notescaping.record.Part;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import notescaping.solver.rules.Limits;
+import org.apache.flink.util.TimeUtils;
+
+/** Joins parts into documents. An upload that can't be finished gives each of its parts a dead letter. */
+public final class Uploads {
+    /** Flink refuses a subtask's state over 5 MB when checkpoints go to the JobManager's memory. */
+    private static final long MEMORY_CHECKPOINT_BYTES = 4 << 20;
+
+    private static final long LONGEST_TICK_MILLIS = 10_000;
+    private static final int MISSING_PARTS_NAMED = 10;
+
+    private final UploadStore store;
+    private final Consumer<Closed> out;
+    private final JobSettings.UploadLimits limits;
+    private final boolean checkpointsToMemory;
+    private final long tickMillis;
+    private final long startedAt;
+
+    public Uploads(
+            UploadStore store, Consumer<Closed> out, JobSettings.UploadLimits limits, boolean checkpointsToMemory) {
+        this.store = store;
+        this.out = out;
+        this.limits = limits;
+        this.checkpointsToMemory = checkpointsToMemory;
+        this.tickMillis =
+                Math.max(1, Math.min(LONGEST_TICK_MILLIS, limits.timeout().toMillis() / 10));
+        this.startedAt = store.now();
+    }
+
+    public void add(Part.Numbered part, KafkaRecord record) throws Exception {
+        String token = part.token();
+        Upload upload = requireNonNullElse(store.get(token), Upload.of(part.total(), store.now() + tickMillis));
+        KafkaRecord twin = store.part(token, part.number());
+        if (upload.total() != part.total()) {
+            contradict(
+                    token,
+                    upload,
+                    record,
+                    "a part says there are " + part.total() + ", but others say " + upload.total());
+        } else if (twin == null) {
+            hold(part, upload.with(record), record);
+        } else if (!Arrays.equals(bytes(twin), bytes(record))) {
+            contradict(token, upload, record, "part " + part.number() + " came twice, with different bytes");
+        }
+        while (store.heldBytes() > limits.bytes()) {
+            giveUp(
+                    store.switchToOldest(),
+                    "before open uploads outgrew --upload-memory (" + limits.bytes() + " bytes)");
+        }
+    }
+
+    private void hold(Part.Numbered part, Upload upload, KafkaRecord record) throws Exception {
+        store.putPart(part.token(), part.number(), record);
+        if (upload.isTooLarge()) {
+            rejectAll(
+                    store.remove(part.token(), upload),
+                    new Outcome.Rejected(
+                            ErrorCode.TOO_LARGE,
+                            "the upload's parts add up to more than the limit of " + Limits.DOCUMENT_BYTES
+                                    + " bytes (64 MiB)"));
+        } else if (upload.hasAllParts()) {
+            List<KafkaRecord> parts =
+                    List.copyOf(store.remove(part.token(), upload).values());
+            ByteBuffer document = ByteBuffer.allocate((int) upload.valueBytes());
+            parts.forEach(each -> document.put(bytes(each)));
+            out.accept(new Closed.Joined(document.array(), record, parts));
+        }
+        // One that is too large stays open, empty, so that its later parts get the true reason too.
+        if (!upload.hasAllParts()) {
+            store.put(part.token(), upload);
+        }
+    }
+
+    /** An upload ages by short ticks and not toward a deadline, so that time the job spent down does not count. */
+    public void tick(String token) throws Exception {
+        long now = store.now();
+        Upload upload =
+                requireNonNull(store.get(token)).waited(Math.min(tickMillis, now - startedAt), now + tickMillis);
+        if (upload.waitedMillis() >= limits.timeout().toMillis()) {
+            giveUp(token, "within --part-timeout (" + TimeUtils.formatWithHighestUnit(limits.timeout()) + ")");
+        } else if (checkpointsToMemory
+                && store.heldBytes() > MEMORY_CHECKPOINT_BYTES
+                && upload.waitedMillis() >= LONGEST_TICK_MILLIS) {
+            giveUp(token, "before open uploads outgrew checkpoints in memory (set execution.checkpointing.dir)");
+        } else {
+            store.put(token, upload);
+        }
+    }
+
+    public void giveUpAll() throws Exception {
+        while (store.count() > 0) {
+            giveUp(store.switchToOldest(), "before the input ended");
+        }
+    }
+
+    private void giveUp(String token, String when) throws Exception {
+        Upload upload = requireNonNull(store.get(token));
+        SortedMap<Integer, KafkaRecord> held = store.remove(token, upload);
+        String missing = IntStream.rangeClosed(1, upload.total())
+                .filter(number -> !held.containsKey(number))
+                .limit(MISSING_PARTS_NAMED)
+                .mapToObj(Integer::toString)
+                .collect(joining(", ", "", upload.total() - held.size() > MISSING_PARTS_NAMED ? " and more" : ""));
+        rejectAll(
+                held,
+                new Outcome.Rejected(
+                        ErrorCode.INCOMPLETE,
+                        name(token) + ": only " + held.size() + " of " + upload.total() + " parts came " + when
+                                + "; missing: " + missing));
+    }
+
+    private void contradict(String token, Upload upload, KafkaRecord record, String how) throws Exception {
+        Outcome.Rejected why = new Outcome.Rejected(
+                ErrorCode.BAD_PART, name(token) + ": " + how + "; give each sending an escape.upload of its own");
+        rejectAll(store.remove(token, upload), why);
+        out.accept(new Closed.Refused(List.of(record), why));
+    }
+
+    private void rejectAll(SortedMap<Integer, KafkaRecord> parts, Outcome.Rejected why) {
+        out.accept(new Closed.Refused(parts.values(), why));
+    }
+
+    private static String name(String token) {
+        return "upload '" + Printable.shortened(new String(token.getBytes(ISO_8859_1), UTF_8), 64) + "'";
+    }
+
+    private static byte[] bytes(KafkaRecord part) {
+        return requireNonNullElse(part.value(), new byte[0]);
+    }
+}

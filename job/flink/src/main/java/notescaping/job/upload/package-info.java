@@ -1,0 +1,5 @@
+/** Joins parts into documents, in keyed state. */
+@NullMarked
+package notescaping.job.upload;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,80 @@
+package notescaping.options;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import notescaping.kafka.SetupException;
+import org.apache.kafka.common.config.SaslConfigs;
+import org.apache.kafka.common.config.types.Password;
+import org.apache.kafka.common.security.JaasContext;
+
+/** Reads and checks the user's Kafka properties. No message here repeats a value that may be a secret. */
+final class ClientProperties {
+    private ClientProperties() {}
+
+    static Map<String, String> read(Path file) {
+        Properties properties = new Properties();
+        try {
+            properties.load(new StringReader(decode(Files.readAllBytes(file))));
+        } catch (IOException e) {
+            String why = e instanceof NoSuchFileException ? "there is no such file" : "it is not a readable file";
+            throw new SetupException("can't read --kafka-config " + file + ": " + why);
+        } catch (IllegalArgumentException e) {
+            throw new SetupException("can't read --kafka-config " + file + ": write each backslash twice");
+        }
+        Map<String, String> map = new HashMap<>();
+        for (String name : properties.stringPropertyNames()) {
+            if (!name.matches("[\\w.-]+")) {
+                throw new SetupException("--kafka-config " + file + " has a line that is not NAME=VALUE;"
+                        + " a value that goes on needs a backslash at the end of each line");
+            }
+            map.put(name, properties.getProperty(name).strip());
+        }
+        return map;
+    }
+
+    /** By the byte-order mark; else UTF-8 where the bytes are that, and otherwise Latin-1, as Kafka's tools read it. */
+    private static String decode(byte[] bytes) {
+        String latin = new String(bytes, ISO_8859_1);
+        if (latin.startsWith("\377\376") || latin.startsWith("\376\377")) {
+            return new String(bytes, StandardCharsets.UTF_16);
+        }
+        String utf8 = new String(bytes, UTF_8);
+        return utf8.indexOf('\ufffd') >= 0 ? latin : utf8.replaceFirst("^\ufeff", "");
+    }
+
+    static void check(Map<String, String> properties) {
+        requireOrUnset(properties, "isolation.level", "read_committed", "aborted records must not be answered");
+        requireOrUnset(properties, "enable.auto.commit", "false", "offsets are committed with checkpoints");
+        for (String name : List.of("key.serializer", "value.serializer", "key.deserializer", "value.deserializer")) {
+            requireOrUnset(properties, name, "", "records are handled as bytes");
+        }
+        requireOrUnset(properties, "transactional.id", "", "transactions are named after --group-id");
+        String jaas = properties.get(SaslConfigs.SASL_JAAS_CONFIG);
+        try {
+            if (jaas != null) {
+                JaasContext.loadClientContext(Map.of(SaslConfigs.SASL_JAAS_CONFIG, new Password(jaas)));
+            }
+        } catch (RuntimeException quotesThePassword) {
+            throw new SetupException("sasl.jaas.config can't be parsed; its form is:"
+                    + " LoginModule required username=\"...\" password=\"...\";");
+        }
+    }
+
+    private static void requireOrUnset(Map<String, String> properties, String name, String allowed, String why) {
+        if (!requireNonNullElse(properties.remove(name), allowed).equalsIgnoreCase(allowed)) {
+            throw new SetupException("the Kafka property " + name + " can't be changed, as " + why + "; leave it out");
+        }
+    }
+}

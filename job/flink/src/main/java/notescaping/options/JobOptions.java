@@ -1,0 +1,59 @@
+package notescaping.options;
+
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.SetupException;
+import org.apache.flink.configuration.MemorySize;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that say how the job behaves. */
+public final class JobOptions {
+    @Option(
+            names = "--start-from",
+            paramLabel = "WHERE",
+            description = "committed (the default; the earliest where the group has none), earliest or latest."
+                    + " A checkpoint or savepoint overrules it.")
+    private String startFrom = "committed";
+
+    @Option(names = "--delivery", paramLabel = "MODE", description = "exactly-once (the default) or at-least-once.")
+    private String delivery = "exactly-once";
+
+    @Option(names = "--bounded", description = "Answer what is in the topic now, then finish.")
+    private boolean bounded;
+
+    @Mixin
+    private MaxSizeOption maxSize;
+
+    @Mixin
+    private PartTimeoutOption partTimeout;
+
+    @Option(
+            names = "--upload-memory",
+            paramLabel = "SIZE",
+            description = "The most that open uploads may hold in each subtask. Default: ${DEFAULT-VALUE}.")
+    private String uploadMemory = "128mb";
+
+    @Option(
+            names = "--skip-checks",
+            description = "Submit without asking Kafka anything, for a client that can't reach it.")
+    private boolean skipChecks;
+
+    public JobSettings settings(KafkaSettings kafka) {
+        return new JobSettings(
+                kafka,
+                Usage.choice("--start-from", JobSettings.StartFrom.class, startFrom),
+                Usage.choice("--delivery", JobSettings.Delivery.class, delivery),
+                bounded,
+                maxSize.value(),
+                new JobSettings.UploadLimits(partTimeout.value(), uploadBytes()),
+                skipChecks);
+    }
+
+    private long uploadBytes() {
+        try {
+            return MemorySize.parseBytes(uploadMemory);
+        } catch (IllegalArgumentException e) {
+            throw new SetupException("--upload-memory is '" + uploadMemory + "', but must be a size such as 128mb");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package notescaping.options;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import notescaping.kafka.SetupException;
+import org.apache.flink.util.TimeUtils;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** How the job and the commands parse their arguments. */
+public final class Usage {
+    private static final Pattern OPTION = Pattern.compile("--[\\w.-]+|-\\w");
+
+    private Usage() {}
+
+    public static CommandLine parser(Object command) {
+        return new CommandLine(command).setExpandAtFiles(false).setUsageHelpWidth(100);
+    }
+
+    /** Reads one of an enum's constants as it is spelled on the command line: "at-least-once". */
+    public static <E extends Enum<E>> E choice(String option, Class<E> type, String value) {
+        List<String> names = Stream.of(type.getEnumConstants())
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                .toList();
+        int index = names.indexOf(value.toLowerCase(Locale.ROOT).replace('_', '-'));
+        if (index < 0) {
+            throw new SetupException(option + " is '" + value + "', but must be one of " + String.join(", ", names));
+        }
+        return type.getEnumConstants()[index];
+    }
+
+    /** Reads a length of time in Flink's syntax. */
+    public static Duration duration(String option, String value) {
+        try {
+            Duration duration = TimeUtils.parseDuration(value);
+            if (duration.toMillis() > 0) {
+                return duration;
+            }
+        } catch (IllegalArgumentException | ArithmeticException e) {
+            throw new SetupException(option + " is '" + value + "', but must be a duration such as 30s or 10min");
+        }
+        throw new SetupException(option + " must be at least 1ms");
+    }
+
+    /** The mistake in words. A stray argument can be a password that lost its -X, so only names are repeated. */
+    public static String explain(ParameterException mistake) {
+        if (!(mistake instanceof UnmatchedArgumentException unmatched)
+                || unmatched.getUnmatched().isEmpty()) {
+            return String.valueOf(mistake.getMessage()).replaceAll("(?s)('[^'=]+=).*", "$1...'");
+        }
+        String first = unmatched.getUnmatched().get(0);
+        Matcher option = OPTION.matcher(first);
+        List<String> near = unmatched.getSuggestions();
+        String suggestion = near.isEmpty() ? "" : "; did you mean " + String.join(" or ", near) + "?";
+        if (option.lookingAt()) {
+            return "unknown option " + option.group() + suggestion;
+        }
+        return mistake.getCommandLine().getSubcommands().isEmpty()
+                ? "an argument belongs to no option; quote values that hold spaces, and put -X before a Kafka property"
+                : "unknown command '" + first.replaceAll("(?s)=.*", "") + "'" + suggestion;
+    }
+}

@@ -1,0 +1,52 @@
+package notescaping.record;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+
+/** The headers of this project. Their values are UTF-8 text. */
+public final class EscapeHeaders {
+    public static final String UPLOAD = "escape.upload";
+    public static final String PART = "escape.part";
+    public static final String ERROR_CODE = "escape.error.code";
+    public static final String ERROR_MESSAGE = "escape.error.message";
+    public static final String SOURCE_TOPIC = "escape.source.topic";
+    public static final String SOURCE_PARTITION = "escape.source.partition";
+    public static final String SOURCE_OFFSET = "escape.source.offset";
+    public static final String SOURCE_TIMESTAMP = "escape.source.timestamp";
+    public static final String TRUNCATED = "escape.truncated";
+    public static final String REPLAYS = "escape.replays";
+
+    /** On a replayed or repaired record: the origin of the record that it stands in for. */
+    public static final String COPY_OF = "escape.copy.of";
+
+    private static final Set<String> OF_FAILURE = Set.of(
+            ERROR_CODE, ERROR_MESSAGE, SOURCE_TOPIC, SOURCE_PARTITION, SOURCE_OFFSET, SOURCE_TIMESTAMP, TRUNCATED);
+
+    private EscapeHeaders() {}
+
+    public static Header of(String name, Object value) {
+        return new RecordHeader(name, value.toString().getBytes(UTF_8));
+    }
+
+    /** The text of the last header of this name. */
+    public static Optional<String> text(Iterable<Header> headers, String name) {
+        byte[] value = null;
+        for (Header header : headers) {
+            value = header.key().equals(name) ? header.value() : value;
+        }
+        return Optional.ofNullable(value).map(bytes -> new String(bytes, UTF_8));
+    }
+
+    public static boolean isOurs(Header header) {
+        return header.key().startsWith("escape.");
+    }
+
+    /** Whether a dead letter added this header. Those of an earlier failure are dropped, so they never pile up. */
+    public static boolean describesFailure(Header header) {
+        return OF_FAILURE.contains(header.key());
+    }
+}

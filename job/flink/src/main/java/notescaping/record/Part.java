@@ -1,0 +1,82 @@
+package notescaping.record;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import notescaping.printable.Printable;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.jspecify.annotations.Nullable;
+
+/** What a record's headers say about its place in an upload. */
+public sealed interface Part {
+    int MOST_PARTS = 1024;
+
+    /** The record is a whole document. */
+    record Whole() implements Part {}
+
+    /** The token is the header's bytes, one to a char, so that any bytes will do. */
+    record Numbered(String token, int number, int total) implements Part {
+        private static final Pattern FORM = Pattern.compile("\\s*(\\d+)\\s*/\\s*(\\d+)\\s*");
+
+        public List<Header> headers() {
+            return List.of(
+                    new RecordHeader(EscapeHeaders.UPLOAD, token.getBytes(ISO_8859_1)),
+                    EscapeHeaders.of(EscapeHeaders.PART, number + "/" + total));
+        }
+    }
+
+    /** The headers can't be used. */
+    record Unreadable(Outcome.Rejected why) implements Part {}
+
+    static Part of(Iterable<Header> headers) {
+        String token = null;
+        String place = null;
+        for (Header header : headers) {
+            boolean isToken = header.key().equals(EscapeHeaders.UPLOAD);
+            if (isToken || header.key().equals(EscapeHeaders.PART)) {
+                String value = header.value() == null ? "" : new String(header.value(), ISO_8859_1);
+                if (!value.equals(requireNonNullElse(isToken ? token : place, value))) {
+                    return bad("the header " + header.key() + " is given twice, with different values; give it once");
+                }
+                token = isToken ? value : token;
+                place = isToken ? place : value;
+            }
+        }
+        return token == null && place == null ? new Whole() : parse(token, place);
+    }
+
+    private static Part parse(@Nullable String token, @Nullable String place) {
+        if (token == null || token.isEmpty() || place == null) {
+            return bad(
+                    "a part needs two headers: escape.upload, a token for this sending, and escape.part, such as 2/5");
+        }
+        Matcher form = Numbered.FORM.matcher(place);
+        String shown = "escape.part is '" + Printable.shortened(place, 40) + "'";
+        if (!form.matches()) {
+            return bad(shown + ", but must be a number and a total, such as 2/5");
+        }
+        int number = count(form.group(1));
+        int total = count(form.group(2));
+        if (total > MOST_PARTS) {
+            return new Unreadable(new Outcome.Rejected(
+                    ErrorCode.TOO_LARGE, shown + ", but an upload may have at most " + MOST_PARTS + " parts"));
+        }
+        return number < 1 || number > total
+                ? bad(shown + ", but parts are numbered from 1 to their total")
+                : new Numbered(token, number, total);
+    }
+
+    private static int count(String digits) {
+        return digits.chars().reduce(0, (count, digit) -> Math.min(MOST_PARTS + 1, count * 10 + digit - '0'));
+    }
+
+    private static Part bad(String message) {
+        return new Unreadable(new Outcome.Rejected(ErrorCode.BAD_PART, message));
+    }
+}

@@ -1,0 +1,149 @@
+package notescaping.job.solve;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import notescaping.record.EscapeHeaders;
+import notescaping.record.Output;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.kafka.common.record.AbstractRecords;
+import org.apache.kafka.common.record.CompressionType;
+import org.apache.kafka.common.record.RecordBatch;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SolveOperatorTest {
+    private static final String WITH_ID =
+            "{\"id\":\"own\",\"floors\":2,\"rooms\":2,\"floorCosts\":[1,1],\"ladders\":[[1,1,2,2,1]]}";
+
+    @Test
+    void aRecordGetsAllItsResultsOrOneDeadLetterAndLeavesNoState() throws Exception {
+        try (Harness job = Harness.open()) {
+            job.send("a", "2\n" + Harness.CASE + Harness.CASE);
+            job.send("a", "2\n" + Harness.CASE + Harness.CASE.replace("17", "0"));
+            job.send(null, null);
+
+            assertThat(job.outcomes()).containsExactly("0 16", "0 16", "1 OUT_OF_RANGE", "2 EMPTY");
+            job.assertNothingIsLeft();
+        }
+    }
+
+    @Test
+    void idAndKeyFallBackOnEachOtherAndThenOnTheOrigin() throws Exception {
+        try (Harness job = Harness.open()) {
+            job.send("key", WITH_ID);
+            job.send(null, WITH_ID);
+            job.send("key", Harness.CASE);
+            job.send(null, Harness.CASE);
+            job.send(new byte[] {(byte) 0xFF}, Harness.bytes(Harness.CASE), List.of());
+
+            assertThat(job.outputs())
+                    .extracting(result -> new String(result.key(), ISO_8859_1) + " "
+                            + Harness.text(result.value()).split("\"")[3])
+                    .containsExactly("key own", "own own", "key key", "cases-0@3 cases-0@3", "\u00ff cases-0@4");
+        }
+    }
+
+    @Test
+    void aResultKeepsOnlyOtherPeoplesHeadersAndADeadLetterReplacesAnEarlierFailures() throws Exception {
+        String[] headers = {"trace=7", "escape.replays=1", "escape.error.code=OLD", "escape.truncated=9"};
+        try (Harness job = Harness.open()) {
+            job.send("k", Harness.CASE, headers);
+            job.send("k", "", headers);
+
+            assertThat(job.outputs().get(0).headers()).containsExactly(EscapeHeaders.of("trace", 7));
+            assertThat(job.outputs().get(1).headers())
+                    .extracting(header -> header.key() + "=" + Harness.text(header.value()))
+                    .containsExactly(
+                            "trace=7",
+                            "escape.replays=1",
+                            "escape.error.code=EMPTY",
+                            "escape.error.message=the document is empty; expected at least one case, as JSON or contest text",
+                            "escape.source.topic=cases",
+                            "escape.source.partition=0",
+                            "escape.source.offset=1",
+                            "escape.source.timestamp=1234");
+        }
+    }
+
+    @Test
+    void keyAndHeadersMayHave64KiBAndNoMore() throws Exception {
+        try (Harness job = Harness.open()) {
+            job.send("k".repeat(65_534), Harness.CASE, "h=1");
+            job.send("k".repeat(65_535), Harness.CASE, "h=1");
+
+            assertThat(job.outcomes()).containsExactly("0 16", "1 TOO_LARGE");
+        }
+    }
+
+    @Test
+    void aRouteIsLeftOutOnlyWhereItWouldNotFit() throws Exception {
+        try (Harness job = Harness.withLimit(1024)) {
+            for (int floors : List.of(100, 1000)) {
+                job.send(
+                        "k",
+                        floors + " 2 " + (floors - 1) + "\n" + "1 ".repeat(floors)
+                                + IntStream.range(1, floors)
+                                        .mapToObj(f -> f + " 1 " + (f + 1) + " 1 1")
+                                        .collect(joining("\n")));
+            }
+
+            assertThat(Harness.text(job.outputs().get(0).value()))
+                    .contains("98,99]")
+                    .doesNotContain("routeOmitted");
+            assertThat(Harness.text(job.outputs().get(1).value()))
+                    .contains("\"healthLost\":-998,\"routeOmitted\":true");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {900, 4096, 70_000})
+    void everyOutputFitsItsTopicAsKafkaCountsIt(int limit) throws Exception {
+        Random random = new Random(limit);
+        try (Harness job = Harness.withLimit(limit)) {
+            for (int i = 0; i < 500; i++) {
+                byte[] key = random.nextInt(4) == 0 ? null : new byte[random.nextInt(1 << random.nextInt(17))];
+                List<Header> headers = Collections.nCopies(
+                        random.nextInt(1 << random.nextInt(9)),
+                        new RecordHeader("h", random.nextBoolean() ? null : new byte[200]));
+                String value =
+                        random.nextBoolean() ? Harness.CASE : "1 " + "\u20ac\u0001".repeat(random.nextInt(limit / 2));
+                job.send(key, Harness.bytes(value), headers);
+            }
+
+            assertThat(job.outputs())
+                    .hasSize(500)
+                    .allSatisfy(output -> assertThat(AbstractRecords.estimateSizeInBytesUpperBound(
+                                    RecordBatch.CURRENT_MAGIC_VALUE,
+                                    CompressionType.NONE,
+                                    output.key(),
+                                    output.value(),
+                                    output.headers().toArray(Header[]::new)))
+                            .isLessThanOrEqualTo(limit));
+            assertThat(job.outcomes())
+                    .anyMatch(outcome -> outcome.endsWith(" 16"))
+                    .anyMatch(outcome -> outcome.endsWith("TOO_LARGE"));
+        }
+    }
+
+    @Test
+    void aLetterThatIsCutDownKeepsTheStartOfItsValueAndSaysHowLongThatWas() throws Exception {
+        String value = "1 x" + "y".repeat(5000);
+        try (Harness job = Harness.withLimit(2000)) {
+            job.send("k", value, "trace=7");
+
+            Output letter = job.outputs().get(0);
+            assertThat(Harness.header(letter, "escape.truncated")).isEqualTo("5003");
+            assertThat(Harness.header(letter, "trace")).isEqualTo("7");
+            assertThat(value).startsWith(Harness.text(letter.value()));
+            assertThat(letter.value()).hasSizeGreaterThan(1200);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package notescaping.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import notescaping.it.rig.Child;
+import notescaping.testing.Project;
+import notescaping.testing.Ran;
+import notescaping.testing.Topics;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The command as a process, in a heap of 512 MiB. */
+class ArchiveIT {
+    private static final String VERSION = System.getProperty("escape.version");
+
+    @TempDir
+    Path temporary;
+
+    @Test
+    void unpackedAnywhereItRunsTheSampleQuietlyAndLeavesNothing(@TempDir Path folder) throws Exception {
+        Path spaced = Files.createDirectory(folder.resolve("my tools"));
+        new Child(
+                        spaced,
+                        Map.of(),
+                        List.of("tar", "xzf", Project.ROOT + "/job/cli/target/escape-" + VERSION + ".tar.gz"))
+                .succeed();
+        Path home = spaced.resolve("escape-" + VERSION);
+        Path link = Files.createSymbolicLink(folder.resolve("link"), folder.relativize(home.resolve("bin/escape")));
+
+        try (Child run = new Child(
+                home.resolve("schemas"),
+                Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + temporary),
+                List.of(link.toString(), "run", "examples/sample.txt"))) {
+            assertThat(run.succeed().lines()).isEqualTo(Project.SAMPLE_ANSWERS);
+            assertThat(run.err()).isEmpty();
+        }
+
+        assertThat(temporary).isEmptyDirectory();
+        assertThat(spaced.toFile().list()).containsExactly("escape-" + VERSION);
+        assertThat(home.resolve("escape-job.jar")).hasSameBinaryContentAs(Project.JOB_JAR);
+        assertThat(home.resolve("completion/escape.bash")).content().contains("dead-letters");
+        assertThat(Child.escape(temporary, "--version").succeed()).isEqualTo("escape " + VERSION + "\n");
+    }
+
+    @Test
+    void runAndSolvePrintTheSameForFullSizeCases() throws Exception {
+        Path file = Files.writeString(
+                temporary.resolve("cases.jsonl"),
+                Ran.command("generate", "--size", "100000", "--count", "3", "--format", "json")
+                                .out() + "{\"broken\n");
+
+        try (Child run = Child.escape(temporary, "run", file.toString())) {
+            assertThat(run.awaitExit()).isEqualTo(1);
+            assertThat(run.out().lines())
+                    .hasSize(4)
+                    .isEqualTo(Ran.command("solve", file.toString()).lines(1));
+        }
+    }
+
+    @Test
+    void anInterruptedRunCleansUp() throws Exception {
+        try (Child run = Child.escape(temporary, "run", Project.SAMPLE.toString())) {
+            await().atMost(Topics.PATIENCE)
+                    .until(() -> Stream.of(temporary.toFile().listFiles())
+                            .anyMatch(data -> new File(data, "kafka").exists()));
+
+            assertThat(run.interrupt()).isEqualTo(143);
+            assertThat(run.err()).isEmpty();
+        }
+        assertThat(temporary).isEmptyDirectory();
+    }
+
+    @Test
+    void aClosedPipeIsNoError() throws Exception {
+        String escape = "sh '" + Project.HOME.resolve("bin/escape") + "'";
+        try (Child pipe =
+                new Child(temporary, Map.of(), List.of("sh", "-c", escape + " generate --count 1000000 | head -n 1"))) {
+            assertThat(pipe.succeed()).isEqualTo("1000000\n");
+            assertThat(pipe.err()).isEmpty();
+        }
+    }
+
+    @Test
+    void theJobJarHoldsNoBrokerAndNoFlinkRuntime() throws IOException {
+        try (ZipFile jar = new ZipFile(Project.JOB_JAR.toFile())) {
+            assertThat(jar.stream().map(ZipEntry::getName))
+                    .contains("org/apache/kafka/common/security/plain/PlainLoginModule.class")
+                    .noneMatch(name ->
+                            name.matches("(kafka/server|scala|org/apache/flink/runtime|org/slf4j|notescaping/cli)/.*"));
+        }
+    }
+}

@@ -1,0 +1,158 @@
+package notescaping.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import notescaping.it.rig.Child;
+import notescaping.local.LocalKafka;
+import notescaping.local.Ports;
+import notescaping.record.EscapeHeaders;
+import notescaping.testing.Project;
+import notescaping.testing.Ran;
+import notescaping.testing.TestJob;
+import notescaping.testing.Topics;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Opens what earlier releases stored. */
+class UpgradeIT {
+    private static final String RELEASED = "job/it/src/test/resources/released/";
+    private static final String LAST_PART = "1 1 2 2 5";
+
+    private static Topics defaultTopics(String address) {
+        return new Topics("escape", Map.of("bootstrap.servers", address));
+    }
+
+    private static List<JsonNode> records(String release, boolean inputs) {
+        return Project.read(RELEASED + release + "/records.jsonl")
+                .lines()
+                .map(Project::tree)
+                .filter(record -> record.get("topic").asText().equals("escape-cases") == inputs)
+                .toList();
+    }
+
+    private static void publishInputs(String release, Topics topics) throws Exception {
+        topics.create(4, Topics.STOCK_LIMIT, topics.cases, topics.results, topics.deadLetters);
+        for (JsonNode stored : records(release, true)) {
+            ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(
+                    topics.cases,
+                    stored.get("partition").asInt(),
+                    Topics.bytes(stored.get("key").textValue()),
+                    Topics.bytes(stored.get("value").textValue()));
+            for (int i = 0; i < stored.get("headers").size(); i += 2) {
+                record.headers()
+                        .add(
+                                stored.get("headers").get(i).asText(),
+                                Topics.bytes(stored.get("headers").get(i + 1).asText()));
+            }
+            topics.send(record);
+        }
+    }
+
+    private static String sendToOpenUpload(Topics topics, String place, String value) throws Exception {
+        return topics.send(new ProducerRecord<>(
+                topics.cases,
+                0,
+                Topics.bytes("open"),
+                Topics.bytes(value),
+                List.of(EscapeHeaders.of("escape.upload", "b"), EscapeHeaders.of("escape.part", place))));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = "1")
+    void storedCasesGetTheOutputsTheyGotThen(String release) throws Exception {
+        try (LocalKafka kafka = LocalKafka.start(Project.scratch("kafka"), Ports.free(), Map.of());
+                Topics topics = defaultTopics(kafka.address())) {
+            publishInputs(release, topics);
+            try (TestJob job = TestJob.start(topics, "--bounded", "-X", "max.request.size=1500")) {
+                job.awaitFinish();
+            }
+
+            List<JsonNode> then = records(release, false);
+            // Not the headers' values: messages may be reworded, and timestamps differ.
+            assertThat(topics.awaitOutputs(then.size()))
+                    .map(now -> tuple(
+                            now.topic(),
+                            Topics.text(now.key()),
+                            Topics.text(now.value()),
+                            Stream.of(now.headers().toArray()).map(Header::key).toList()))
+                    .containsExactlyInAnyOrderElementsOf(then.stream()
+                            .map(old -> tuple(
+                                    old.get("topic").asText(),
+                                    old.get("key").textValue(),
+                                    old.get("value").textValue(),
+                                    IntStream.range(0, old.get("headers").size() / 2)
+                                            .mapToObj(i -> old.get("headers")
+                                                    .get(2 * i)
+                                                    .asText())
+                                            .toList()))
+                            .toList());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = "1")
+    void aSavepointsOpenUploadCanBeFinishedAtAnotherParallelism(String release) throws Exception {
+        try (LocalKafka kafka = LocalKafka.start(Project.scratch("kafka"), Ports.free(), Map.of());
+                Topics topics = defaultTopics(kafka.address())) {
+            publishInputs(release, topics);
+            sendToOpenUpload(topics, "1/2", "stands where the first part did, which only the savepoint has now");
+            String place = sendToOpenUpload(topics, "2/2", LAST_PART);
+
+            try (TestJob job = TestJob.start(
+                    topics,
+                    Map.of(
+                            "execution.state-recovery.path",
+                            Project.ROOT
+                                    .resolve(RELEASED + release + "/savepoint")
+                                    .toString(),
+                            "parallelism.default",
+                            "3"))) {
+                assertThat(topics.awaitOutcomes(1)).containsExactly(place + " -5");
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = "1")
+    void aDataFolderResumesAndTheCommandsReadItsRecords(String release, @TempDir Path folder) throws Exception {
+        new Child(
+                        folder,
+                        Map.of(),
+                        List.of(
+                                "tar",
+                                "xzf",
+                                Project.ROOT
+                                        .resolve(RELEASED + release + "/data.tar.gz")
+                                        .toString()))
+                .succeed();
+        int port = Ports.free();
+
+        try (Child up = Child.escape(
+                        folder, "up", "--port", "" + port, "--ui-port", "0", "--data-dir", folder + "/data");
+                Topics topics = defaultTopics("127.0.0.1:" + port)) {
+            up.awaitLine("ready");
+            String place = sendToOpenUpload(topics, "2/2", LAST_PART);
+
+            assertThat(topics.awaitOutcomes(13)).hasSize(13).contains(place + " -5");
+            assertThat(Ran.command(topics.with("results", "--id", "long-route")).lines(0))
+                    .containsExactly("long-route\t24870441424");
+            assertThat(Ran.command(topics.with("dead-letters", "replay", "--dry-run"))
+                            .lines(0))
+                    .containsExactly("3:0\tSYNTAX\tcut-down");
+            assertThat(Ran.command(topics.with("dead-letters", "show", "3:0")).lines(0))
+                    .contains(" ".repeat("  line 1: 1 ".length()) + "^");
+            assertThat(Ran.command(topics.with("audit")).lines(0))
+                    .containsExactly("11 records: 11 answered once, 0 missing, 0 repeated, 0 not reached yet");
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package notescaping.it.rig;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import notescaping.testing.Project;
+import notescaping.testing.Topics;
+
+/** A process that a test started. Its output goes to files, and closing kills it. */
+public final class Child implements AutoCloseable {
+    private final Process process;
+    private final Path out;
+    private final Path err;
+
+    public Child(Path folder, Map<String, String> environment, List<String> command) throws IOException {
+        Path logs = Project.scratch("child");
+        out = logs.resolve("out");
+        err = logs.resolve("err");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
+        builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        builder.environment().putAll(environment);
+        process = builder.start();
+        process.getOutputStream().close();
+    }
+
+    /** The built command, with its temporary files in this folder. */
+    public static Child escape(Path temporary, String... arguments) throws IOException {
+        return new Child(
+                Project.ROOT,
+                Map.of("JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + temporary),
+                Stream.concat(Stream.of("sh", Project.HOME.resolve("bin/escape").toString()), Stream.of(arguments))
+                        .toList());
+    }
+
+    public String out() throws IOException {
+        return new String(Files.readAllBytes(out), UTF_8);
+    }
+
+    public String err() throws IOException {
+        return new String(Files.readAllBytes(err), UTF_8);
+    }
+
+    public int awaitExit() throws InterruptedException {
+        assertThat(process.waitFor(3, TimeUnit.MINUTES))
+                .as("exited; see %s", err)
+                .isTrue();
+        return process.exitValue();
+    }
+
+    /** Waits for success, and returns the output. */
+    public String succeed() throws IOException, InterruptedException {
+        int code = awaitExit();
+        assertThat(code).as("exit code, after:%n%s", code == 0 ? "" : err()).isZero();
+        return out();
+    }
+
+    public String awaitLine(String start) throws IOException {
+        await().atMost(Topics.PATIENCE)
+                .until(() -> out().lines().anyMatch(line -> line.startsWith(start)) || !process.isAlive());
+        String errors = err();
+        return out().lines()
+                .filter(line -> line.startsWith(start))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(errors));
+    }
+
+    /** SIGTERM, which Java handles as it does Ctrl-C, and which a build in the background does not ignore. */
+    public int interrupt() throws InterruptedException {
+        process.destroy();
+        return awaitExit();
+    }
+
+    /** As kill -9. */
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}
