@@ -1,20 +1,16 @@
 package notescaping.cli;
 
-import java.util.HashSet;
-import java.util.List;
-import java.util.OptionalInt;
-import java.util.Set;
-import notescaping.client.Resender;
-import notescaping.client.TopicReader;
 import notescaping.client.audit.Audit;
 import notescaping.client.audit.Findings;
+import notescaping.client.audit.Verdict;
 import notescaping.kafka.Cluster;
-import notescaping.kafka.KafkaSettings;
 import notescaping.options.KafkaOptions;
 import notescaping.options.PartTimeoutOption;
-import notescaping.record.Origin;
+import notescaping.options.Usage;
+import notescaping.terminal.CtrlC;
 import notescaping.terminal.ExitCode;
 import notescaping.terminal.Terminal;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,6 +21,18 @@ final class AuditCommand extends Action {
     @Option(names = "--repair", description = "Publish again, once, each record that the job passed with no outcome.")
     private boolean repair;
 
+    @Option(
+            names = "--since",
+            paramLabel = "DURATION",
+            description = "Judge only the records of this last stretch of time, such as 2h.")
+    private @Nullable String since;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "DURATION",
+            description = "How long to wait for open transactions to end. Default: ${DEFAULT-VALUE}.")
+    private String timeout = "1min";
+
     @Mixin
     private PartTimeoutOption partTimeout;
 
@@ -32,39 +40,33 @@ final class AuditCommand extends Action {
     private KafkaOptions kafka;
 
     @Override
-    int run(Terminal terminal) {
-        KafkaSettings settings = kafka.settings();
-        try (Cluster cluster = new Cluster(settings)) {
-            Findings findings = new Audit(settings, cluster, partTimeout.value(), terminal).run();
-            findings.faults().forEach((origin, verdict) -> terminal.row(verdict, origin));
+    int run(Terminal terminal) throws Exception {
+        long oldest = since == null
+                ? 0
+                : System.currentTimeMillis() - Usage.duration("--since", since).toMillis();
+        Audit.Scope scope = new Audit.Scope(oldest, partTimeout.value(), Usage.duration("--timeout", timeout));
+        terminal.outliveReader();
+        try (Cluster cluster = new Cluster(kafka.settings())) {
+            Findings findings = Audit.of(cluster, scope, terminal.observer());
+            findings.forEachFault((origin, verdict) -> terminal.row(verdict, origin));
             terminal.line(findings.summary());
             terminal.flush();
-            List<Origin> missing = findings.missing();
-            if (repair && !missing.isEmpty()) {
-                repair(settings, cluster, missing, terminal);
-            } else if (!missing.isEmpty()) {
+            findings.doubts().forEach(doubt -> terminal.complain("could not tell: " + doubt));
+            if (findings.isMendable()) {
+                terminal.say(
+                        "Nothing is to be repaired yet: restored from its last checkpoint, the job writes the newest of these outcomes"
+                                + " again by itself. Start it, from that checkpoint if there is one, and audit once more.");
+            } else if (findings.count(Verdict.MISSING) > 0 && repair) {
+                long sent = CtrlC.guard(
+                        terminal,
+                        () -> findings.repair(cluster, problem -> terminal.complain("not repaired: " + problem)));
+                terminal.say("Published " + sent + " again. Audit once more when the job has answered.");
+            } else if (findings.count(Verdict.MISSING) > 0) {
                 terminal.say("'escape audit --repair' publishes the missing records again.");
             }
-            return findings.faults().isEmpty() ? ExitCode.OK : ExitCode.FAULT_FOUND;
-        }
-    }
-
-    private static void repair(KafkaSettings settings, Cluster cluster, List<Origin> missing, Terminal terminal) {
-        Set<Origin> unsent = new HashSet<>(missing);
-        try (Resender resender = new Resender(settings, cluster, missing)) {
-            unsent.removeIf(resender::wasResent);
-            int due = unsent.size();
-            TopicReader.readAll(settings, cluster, settings.casesTopic(), record -> {
-                Origin origin = TopicReader.originOf(record);
-                if (unsent.contains(origin)) {
-                    resender.resend(record, origin, OptionalInt.empty())
-                            .ifPresentOrElse(
-                                    problem -> terminal.complain("not repaired: " + problem),
-                                    () -> unsent.remove(origin));
-                }
-            });
-            resender.finish();
-            terminal.say("Published " + (due - unsent.size()) + " again. Audit once more when the job has answered.");
+            return findings.hasFaults()
+                    ? ExitCode.FAULT_FOUND
+                    : findings.doubts().isEmpty() ? ExitCode.OK : ExitCode.CANNOT_RUN;
         }
     }
 }

@@ -17,7 +17,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         name = "escape",
         synopsisSubcommandLabel = "COMMAND",
         description = "Finds the cheapest way up buildings of floors, rooms and ladders, through Kafka and Flink.",
-        footer = "%nExit codes: 0 all well; 1 a case was rejected or an audit found a fault; 2 could not run.",
+        footer =
+                "%nExit codes: 0 all well; 1 a case was rejected or a fault found; 2 could not run, or could not tell.",
         scope = ScopeType.INHERIT,
         sortOptions = false,
         abbreviateSynopsis = true,

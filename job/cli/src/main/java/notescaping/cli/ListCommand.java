@@ -6,10 +6,11 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import notescaping.client.DeadLetter;
 import notescaping.client.DeadLetterTopic;
+import notescaping.client.Json;
+import notescaping.kafka.Cluster;
 import notescaping.options.KafkaOptions;
 import notescaping.printable.Printable;
 import notescaping.terminal.ExitCode;
-import notescaping.terminal.Json;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,7 +36,8 @@ final class ListCommand extends Action {
         Predicate<DeadLetter> wanted = codes.value();
         boolean json = format.isJson();
         Map<String, Long> counts = new TreeMap<>();
-        try (DeadLetterTopic topic = new DeadLetterTopic(kafka.settings(), terminal)) {
+        try (Cluster cluster = new Cluster(kafka.settings());
+                DeadLetterTopic topic = new DeadLetterTopic(cluster, terminal.observer())) {
             topic.forEach((letter, record) -> {
                 if (wanted.test(letter)) {
                     counts.merge(letter.code(), 1L, Long::sum);

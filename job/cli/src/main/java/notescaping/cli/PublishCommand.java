@@ -3,11 +3,15 @@ package notescaping.cli;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import notescaping.client.Exchange;
+import notescaping.client.Replies;
+import notescaping.client.Shipment;
+import notescaping.kafka.Cluster;
+import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
 import notescaping.options.KafkaOptions;
 import notescaping.options.Usage;
 import notescaping.solver.file.CaseFile;
+import notescaping.terminal.CtrlC;
 import notescaping.terminal.Inputs;
 import notescaping.terminal.Report;
 import notescaping.terminal.Terminal;
@@ -44,20 +48,29 @@ final class PublishCommand extends Action {
     private boolean hinted;
 
     @Override
-    int run(Terminal terminal) {
+    int run(Terminal terminal) throws Exception {
         Duration patience = Usage.duration("--timeout", timeout);
         Report report = output.report(terminal);
-        Exchange exchange = new Exchange(kafka.settings(), terminal);
+        KafkaSettings settings = kafka.settings();
         List<CaseFile> cases = Inputs.open(files, terminal);
-        if (await) {
-            exchange.publishAndWait(cases, report, waited -> check(waited, patience, terminal));
-        } else {
-            exchange.publish(cases, report);
+        try (Cluster cluster = new Cluster(settings);
+                Replies replies = await ? new Replies(cluster, terminal.observer()) : null) {
+            Shipment shipment = CtrlC.guard(terminal, () -> Shipment.send(cluster, cases, terminal.observer()));
+            if (replies != null) {
+                replies.receive(shipment, report::reply, waited -> check(waited, patience, terminal));
+            } else {
+                terminal.outliveReader();
+                shipment.unsent().values().forEach(unsent -> report.rejected(unsent.piece(), unsent.why()));
+                long count = shipment.published();
+                terminal.say("Published " + count + (count == 1 ? " case" : " cases") + " to " + settings.casesTopic()
+                        + ".");
+            }
         }
         return report.exitCode();
     }
 
     private void check(Duration waited, Duration patience, Terminal terminal) {
+        terminal.flush();
         if (waited.compareTo(patience) > 0) {
             throw new SetupException("no outcome for " + timeout + "; the cases are published, and 'escape results'"
                     + " will show them once the job has answered. Check that it runs, on the same topics");

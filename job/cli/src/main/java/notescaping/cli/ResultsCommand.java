@@ -1,16 +1,16 @@
 package notescaping.cli;
 
-import java.util.Map;
+import java.util.List;
+import notescaping.client.Follower;
 import notescaping.client.StoredResult;
-import notescaping.client.TopicReader;
 import notescaping.kafka.Cluster;
 import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.TopicReader;
 import notescaping.options.KafkaOptions;
+import notescaping.record.Origin;
 import notescaping.terminal.ExitCode;
 import notescaping.terminal.Terminal;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,17 +35,17 @@ final class ResultsCommand extends Action {
     int run(Terminal terminal) {
         KafkaSettings settings = kafka.settings();
         boolean json = format.isJson();
-        try (Cluster cluster = new Cluster(settings);
-                TopicReader reader = new TopicReader(settings, IsolationLevel.READ_COMMITTED)) {
-            Map<TopicPartition, Long> start = cluster.startOffsets(cluster.partitions(settings.resultsTopic()));
+        try (Cluster cluster = new Cluster(settings)) {
             if (!follow) {
-                reader.readToEnd(cluster, start, record -> print(record, json, terminal));
+                TopicReader.readAll(cluster, settings.resultsTopic(), record -> print(record, json, terminal));
                 return ExitCode.OK;
             }
-            reader.seek(start);
-            while (true) {
-                reader.poll().forEach(record -> print(record, json, terminal));
-                terminal.flush();
+            try (Follower results =
+                    new Follower(cluster, List.of(settings.resultsTopic()), true, terminal.observer())) {
+                while (true) {
+                    results.poll().forEach(record -> print(record, json, terminal));
+                    terminal.flush();
+                }
             }
         }
     }
@@ -53,7 +53,7 @@ final class ResultsCommand extends Action {
     private void print(ConsumerRecord<byte[], byte[]> record, boolean json, Terminal terminal) {
         StoredResult result = StoredResult.of(record).orElse(null);
         if (result == null) {
-            terminal.say("Skipped " + TopicReader.originOf(record) + ", which is not a result.");
+            terminal.say("Skipped " + Origin.of(record) + ", which is not a result.");
         } else if (id == null || id.equals(result.id())) {
             if (json) {
                 terminal.line(result.json());

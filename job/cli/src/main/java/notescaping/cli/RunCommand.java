@@ -3,7 +3,9 @@ package notescaping.cli;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import notescaping.client.Exchange;
+import notescaping.client.Replies;
+import notescaping.client.Shipment;
+import notescaping.kafka.Cluster;
 import notescaping.kafka.SetupException;
 import notescaping.local.DataFolder;
 import notescaping.local.LocalFlink;
@@ -31,6 +33,8 @@ import picocli.CommandLine.Parameters;
         modelTransformer = OwnBroker.class,
         description = "Start Kafka and Flink in-process, send files of cases through, and print the outcomes.")
 final class RunCommand extends Action {
+    private static final Duration QUIET = Duration.ofMillis(500);
+
     @Parameters(paramLabel = "FILE", arity = "1..*", description = Inputs.HELP)
     private List<String> files = new ArrayList<>();
 
@@ -57,8 +61,15 @@ final class RunCommand extends Action {
             try (DataFolder folder = DataFolder.temporary();
                     Pipeline pipeline = new Pipeline(folder, port, settings, flinkConfig(folder))) {
                 LocalJob running = pipeline.startJob(1);
-                new Exchange(settings.kafka(), terminal)
-                        .publishAndWait(cases, report, waited -> running.throwIfFailed());
+                try (Cluster cluster = new Cluster(settings.kafka());
+                        Replies replies = new Replies(cluster, terminal.observer())) {
+                    replies.receive(Shipment.send(cluster, cases, terminal.observer()), report::reply, waited -> {
+                        terminal.flush();
+                        if (waited.compareTo(QUIET) > 0) {
+                            running.throwIfFailed();
+                        }
+                    });
+                }
                 terminal.flush();
                 return report.exitCode();
             } finally {

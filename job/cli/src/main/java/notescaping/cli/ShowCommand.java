@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.Optional;
 import notescaping.client.DeadLetter;
 import notescaping.client.DeadLetterTopic;
+import notescaping.kafka.Cluster;
 import notescaping.options.KafkaOptions;
 import notescaping.printable.Printable;
 import notescaping.record.EscapeHeaders;
@@ -37,7 +38,8 @@ final class ShowCommand extends Action {
 
     @Override
     int run(Terminal terminal) {
-        try (DeadLetterTopic topic = new DeadLetterTopic(kafka.settings(), terminal)) {
+        try (Cluster cluster = new Cluster(kafka.settings());
+                DeadLetterTopic topic = new DeadLetterTopic(cluster, terminal.observer())) {
             ConsumerRecord<byte[], byte[]> record = topic.recordAt(position);
             DeadLetter letter = DeadLetter.of(record).orElseThrow();
             Optional<ConsumerRecord<byte[], byte[]>> original = topic.original(letter, record);

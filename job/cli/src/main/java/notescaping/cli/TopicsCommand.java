@@ -1,10 +1,12 @@
 package notescaping.cli;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import notescaping.kafka.Cluster;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
+import notescaping.kafka.TopicSettings;
 import notescaping.options.KafkaOptions;
 import notescaping.terminal.ExitCode;
 import notescaping.terminal.Terminal;
@@ -31,15 +33,21 @@ final class TopicsCommand extends Action {
             throw new SetupException("--partitions and --replication-factor must be at least 1");
         }
         KafkaSettings settings = kafka.settings();
+        terminal.outliveReader();
+        List<String> faults = new ArrayList<>();
         try (Cluster cluster = new Cluster(settings)) {
             List<String> created =
                     cluster.createMissing(settings.topics(), partitions, Optional.ofNullable(replicationFactor));
             for (String topic : settings.topics()) {
+                TopicSettings found = cluster.settings(topic);
+                found.compaction().ifPresent(faults::add);
                 terminal.line(topic + ": " + (created.contains(topic) ? "created" : "exists") + ", partitions: "
                         + cluster.partitions(topic).size() + ", largest record: "
-                        + cluster.settings(topic).limit().bytes() + " bytes");
+                        + found.limit().bytes() + " bytes");
             }
         }
-        return ExitCode.OK;
+        terminal.flush();
+        faults.forEach(terminal::complain);
+        return faults.isEmpty() ? ExitCode.OK : ExitCode.FAULT_FOUND;
     }
 }

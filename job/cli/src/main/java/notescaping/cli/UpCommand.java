@@ -72,6 +72,7 @@ final class UpCommand extends Action {
         int kafkaPort = Ports.claim(port, "--port");
         Ports.claim(uiPort, "--ui-port");
         JobSettings settings = job.settings(kafka.settingsForOwnBroker(Ports.HOST + ":" + kafkaPort));
+        terminal.outliveReader();
         return CtrlC.guard(() -> {
             terminal.status("Starting Kafka and Flink");
             try (DataFolder folder = dataDir == null ? DataFolder.temporary() : DataFolder.open(dataDir)) {

@@ -33,7 +33,7 @@ public record DeadLetter(Origin position, Origin source, String code, byte @Null
                     Long.parseLong(EscapeHeaders.text(headers, EscapeHeaders.SOURCE_OFFSET)
                             .orElseThrow()));
             String code = EscapeHeaders.text(headers, EscapeHeaders.ERROR_CODE).orElseThrow();
-            return Optional.of(new DeadLetter(TopicReader.originOf(record), source, code, record.key(), headers));
+            return Optional.of(new DeadLetter(Origin.of(record), source, code, record.key(), headers));
         } catch (NoSuchElementException | NumberFormatException e) {
             return Optional.empty();
         }

@@ -4,19 +4,20 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import notescaping.kafka.Cluster;
-import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
+import notescaping.kafka.TopicReader;
 import notescaping.record.EscapeHeaders;
 import notescaping.record.Origin;
 import notescaping.record.Part;
-import notescaping.terminal.Terminal;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
 
@@ -24,33 +25,26 @@ import org.apache.kafka.common.IsolationLevel;
 public final class DeadLetterTopic implements AutoCloseable {
     private static final Pattern POSITION = Pattern.compile("(\\d{1,9})[:@](\\d{1,18})");
 
-    private final KafkaSettings kafka;
-    private final Terminal terminal;
     private final Cluster cluster;
+    private final Observer observer;
     private final TopicReader reader;
+    private final Set<Origin> strangers = new HashSet<>();
 
-    public DeadLetterTopic(KafkaSettings kafka, Terminal terminal) {
-        this.kafka = kafka;
-        this.terminal = terminal;
-        this.cluster = new Cluster(kafka);
-        this.reader = new TopicReader(kafka, IsolationLevel.READ_COMMITTED);
-    }
-
-    public Cluster cluster() {
-        return cluster;
+    public DeadLetterTopic(Cluster cluster, Observer observer) {
+        this.cluster = cluster;
+        this.observer = observer;
+        this.reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED);
     }
 
     /** Hands over each letter with its record. */
     public void forEach(BiConsumer<DeadLetter, ConsumerRecord<byte[], byte[]>> each) {
-        TopicReader.readAll(
-                kafka,
-                cluster,
-                kafka.deadLettersTopic(),
-                record -> DeadLetter.of(record)
-                        .ifPresentOrElse(
-                                letter -> each.accept(letter, record),
-                                () -> terminal.say(
-                                        "Skipped " + TopicReader.originOf(record) + ", which is not a dead letter.")));
+        TopicReader.readAll(cluster, cluster.kafka().deadLettersTopic(), record -> {
+            Optional<DeadLetter> letter = DeadLetter.of(record);
+            letter.ifPresent(found -> each.accept(found, record));
+            if (letter.isEmpty() && strangers.add(Origin.of(record))) {
+                observer.tell("Skipped " + Origin.of(record) + ", which is not a dead letter.");
+            }
+        });
     }
 
     public ConsumerRecord<byte[], byte[]> recordAt(String position) {
@@ -59,9 +53,10 @@ public final class DeadLetterTopic implements AutoCloseable {
             throw new SetupException(
                     "'" + position + "' is no position; give PARTITION:OFFSET, as 'dead-letters list' shows");
         }
-        Origin origin =
-                new Origin(kafka.deadLettersTopic(), Integer.parseInt(parts.group(1)), Long.parseLong(parts.group(2)));
-        return reader.fetch(cluster, origin)
+        String topic = cluster.kafka().deadLettersTopic();
+        cluster.require(topic);
+        Origin origin = new Origin(topic, Integer.parseInt(parts.group(1)), Long.parseLong(parts.group(2)));
+        return reader.fetch(origin)
                 .filter(record -> DeadLetter.of(record).isPresent())
                 .orElseThrow(() -> new SetupException(
                         "there is no dead letter at " + position + "; 'escape dead-letters list' shows the positions"));
@@ -73,7 +68,7 @@ public final class DeadLetterTopic implements AutoCloseable {
             return Optional.of(record);
         }
         // A topic that was made anew has other records at the same offsets.
-        return reader.fetch(cluster, letter.source())
+        return reader.fetch(letter.source())
                 .filter(source ->
                         letter.header(EscapeHeaders.SOURCE_TIMESTAMP).equals(Optional.of("" + source.timestamp())));
     }
@@ -106,8 +101,6 @@ public final class DeadLetterTopic implements AutoCloseable {
 
     @Override
     public void close() {
-        try (cluster) {
-            reader.close();
-        }
+        reader.close();
     }
 }

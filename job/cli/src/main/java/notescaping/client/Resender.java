@@ -1,9 +1,6 @@
 package notescaping.client;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -11,62 +8,96 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.concurrent.Future;
 import notescaping.kafka.Cluster;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
+import notescaping.kafka.TopicReader;
 import notescaping.record.EscapeHeaders;
 import notescaping.record.Origin;
+import notescaping.record.RecordLimit;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.compress.Compression;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.record.MemoryRecords;
+import org.apache.kafka.common.record.SimpleRecord;
 
 /**
  * Sends records to the cases topic again. Each copy goes to its original's partition and names it in a header, so the
- * topic itself tells what has been sent before.
+ * topic itself tells what has been sent before. A dry run makes every decision the same way, and only does not send.
  */
 public final class Resender implements AutoCloseable {
-    private final KafkaSettings kafka;
-    private final Cluster cluster;
-    private final List<TopicPartition> partitions;
-    private final Set<String> resent = new HashSet<>();
-    private final Deque<Future<RecordMetadata>> unconfirmed = new ArrayDeque<>();
-    private final Publisher publisher;
+    /** The producer counts a record before it compresses it. Whether it will fit is worked out here instead. */
+    private static final Map<String, Object> SQUEEZING = Map.of(
+            ProducerConfig.COMPRESSION_TYPE_CONFIG, "zstd",
+            ProducerConfig.MAX_REQUEST_SIZE_CONFIG, KafkaSettings.LARGEST_RECORD,
+            ProducerConfig.BUFFER_MEMORY_CONFIG, KafkaSettings.LARGEST_RECORD);
 
-    public Resender(KafkaSettings kafka, Cluster cluster, Collection<Origin> originals) {
-        this.kafka = kafka;
+    private final Cluster cluster;
+    private final String topic;
+    private final int partitions;
+    private final RecordLimit limit;
+    private final boolean dryRun;
+    private final Map<Boolean, Publisher> bySqueezing = new HashMap<>();
+    private long begun;
+    private long sent;
+
+    public Resender(Cluster cluster, boolean dryRun) {
         this.cluster = cluster;
-        this.partitions = cluster.partitions(kafka.casesTopic());
-        Map<TopicPartition, Long> from = new HashMap<>();
-        originals.forEach(origin -> from.merge(TopicReader.partitionOf(origin), origin.offset(), Math::min));
-        from.keySet().retainAll(partitions);
-        // Copies are in no transaction, and someone's open one must not hide them.
-        try (TopicReader reader = new TopicReader(kafka, IsolationLevel.READ_UNCOMMITTED)) {
-            reader.readToEnd(
-                    cluster,
-                    from,
-                    record -> EscapeHeaders.text(record.headers(), EscapeHeaders.COPY_OF)
-                            .ifPresent(resent::add));
-        }
-        this.publisher = new Publisher(kafka, cluster);
+        this.topic = cluster.kafka().casesTopic();
+        this.partitions = cluster.partitions(topic).size();
+        this.limit = cluster.settings(topic).limit();
+        this.dryRun = dryRun;
     }
 
-    public boolean wasResent(Origin original) {
-        return resent.contains(original.toString());
+    /** The most that a copy has over its original. */
+    static List<Header> largestAdded(String topic) {
+        return List.of(
+                EscapeHeaders.of(EscapeHeaders.COPY_OF, new Origin(topic, Integer.MAX_VALUE, Long.MAX_VALUE)),
+                EscapeHeaders.of(EscapeHeaders.REPLAYS, Integer.MAX_VALUE));
+    }
+
+    /** The records that have a copy at or after these offsets. */
+    public static Set<Origin> copied(Cluster cluster, Map<TopicPartition, Long> from) {
+        Set<Origin> copied = new HashSet<>();
+        // Copies are in no transaction, and someone's open one must not hide them.
+        try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_UNCOMMITTED)) {
+            reader.readToEnd(from, record -> Origin.copiedIn(record.headers()).ifPresent(copied::add));
+        }
+        return copied;
+    }
+
+    /** Runs the work, and waits until Kafka has every copy. Returns how many there are; a failure says so too. */
+    public long sendAll(Runnable work) {
+        try {
+            work.run();
+            bySqueezing.values().forEach(Publisher::finish);
+            return sent;
+        } catch (SetupException | KafkaException e) {
+            throw Publisher.stopped(
+                    e,
+                    sent + " were sent again, and " + (begun - sent)
+                            + " more may have been; the same command sends the rest");
+        }
     }
 
     /**
      * Sends a copy of the record that stood at {@code original}.
      *
      * @param replays the count to put on the copy, if this is a replay
+     * @param landed is run once Kafka has the copy
      * @return why the record can't be sent, if it can't
      */
-    public Optional<String> resend(ConsumerRecord<byte[], byte[]> record, Origin original, OptionalInt replays) {
-        if (!partitions.contains(TopicReader.partitionOf(original))) {
-            return Optional.of(original + " is not in " + kafka.casesTopic() + "; name its topic with --cases-topic");
+    public Optional<String> resend(
+            ConsumerRecord<byte[], byte[]> record, Origin original, OptionalInt replays, Runnable landed) {
+        if (!original.topic().equals(topic)) {
+            return Optional.of(original + " is not in " + topic + "; name its topic with --cases-topic");
+        }
+        if (original.partition() < 0 || original.partition() >= partitions) {
+            return Optional.of(original + " is from a partition that " + topic + " no longer has");
         }
         List<Header> headers = new ArrayList<>(List.of(record.headers().toArray()));
         headers.removeIf(header -> EscapeHeaders.describesFailure(header)
@@ -74,39 +105,40 @@ public final class Resender implements AutoCloseable {
                 || (replays.isPresent() && header.key().equals(EscapeHeaders.REPLAYS)));
         headers.add(EscapeHeaders.of(EscapeHeaders.COPY_OF, original));
         replays.ifPresent(count -> headers.add(EscapeHeaders.of(EscapeHeaders.REPLAYS, count)));
-        if (!publisher.fits(record.key(), record.value(), headers)) {
-            return resendCompressed(record, original, headers);
+        // The original may have fitted only compressed, or only without the added headers.
+        boolean squeeze = !limit.fits(record.key(), record.value(), headers);
+        if (squeeze && squeezedSize(record, headers) > limit.bytes()) {
+            return Optional.of(original + " is past the " + limit.bytes() + " bytes that " + topic
+                    + " takes, even compressed; raise its max.message.bytes, or max.request.size");
         }
-        unconfirmed.add(publisher.send(original.partition(), record.key(), record.value(), headers));
-        while (!unconfirmed.isEmpty() && unconfirmed.getFirst().isDone()) {
-            publisher.landed(unconfirmed.removeFirst());
+        begun++;
+        Runnable counted = () -> {
+            sent++;
+            landed.run();
+        };
+        if (dryRun) {
+            counted.run();
+        } else {
+            publisher(squeeze).send(original.partition(), record.key(), record.value(), headers, at -> counted.run());
         }
         return Optional.empty();
     }
 
-    /** The original fitted only compressed, or only without the added headers. */
-    private Optional<String> resendCompressed(
-            ConsumerRecord<byte[], byte[]> record, Origin original, List<Header> headers) {
-        finish();
-        try (Publisher compressing =
-                new Publisher(kafka.withDefault(ProducerConfig.COMPRESSION_TYPE_CONFIG, "zstd"), cluster)) {
-            compressing.landed(compressing.send(original.partition(), record.key(), record.value(), headers));
-            return Optional.empty();
-        } catch (SetupException refused) {
-            return Optional.of(original + " is too large for " + kafka.casesTopic() + " as it is, and compressed: "
-                    + refused.getMessage());
-        }
+    private static int squeezedSize(ConsumerRecord<byte[], byte[]> record, List<Header> headers) {
+        SimpleRecord copy = new SimpleRecord(
+                System.currentTimeMillis(), record.key(), record.value(), headers.toArray(Header[]::new));
+        return MemoryRecords.withRecords(Compression.zstd().build(), copy).sizeInBytes();
     }
 
-    /** Waits until Kafka has every copy. */
-    public void finish() {
-        while (!unconfirmed.isEmpty()) {
-            publisher.landed(unconfirmed.removeFirst());
-        }
+    /** The other one finishes first, so that the copies stay in order. */
+    private Publisher publisher(boolean squeezing) {
+        Optional.ofNullable(bySqueezing.get(!squeezing)).ifPresent(Publisher::finish);
+        return bySqueezing.computeIfAbsent(
+                squeezing, unused -> new Publisher(cluster, limit, squeezing ? SQUEEZING : Map.of()));
     }
 
     @Override
     public void close() {
-        publisher.close();
+        bySqueezing.values().forEach(Publisher::close);
     }
 }

@@ -15,14 +15,7 @@ import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 
 /** A job in a {@link LocalFlink}. */
-public final class LocalJob {
-    private final MiniCluster cluster;
-    private final JobID id;
-
-    LocalJob(MiniCluster cluster, JobID id) {
-        this.cluster = cluster;
-        this.id = id;
-    }
+public record LocalJob(MiniCluster cluster, JobID id) {
 
     public AccessExecutionGraph graph() {
         return cluster.getArchivedExecutionGraph(id).join();

@@ -3,6 +3,7 @@ package notescaping.terminal;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import notescaping.kafka.SetupException;
 import org.apache.flink.util.ShutdownHookUtil;
 import org.slf4j.LoggerFactory;
 
@@ -17,7 +18,21 @@ public final class CtrlC {
         return pressed;
     }
 
-    public static int guard(Callable<Integer> work) throws Exception {
+    /** For work whose failure says how far it got. That is printed here, before the process may end. */
+    public static <T> T guard(Terminal terminal, Callable<T> work) throws Exception {
+        return guard(() -> {
+            try {
+                return work.call();
+            } catch (SetupException howFar) {
+                if (pressed) {
+                    terminal.complain(String.valueOf(howFar.getMessage()));
+                }
+                throw howFar;
+            }
+        });
+    }
+
+    public static <T> T guard(Callable<T> work) throws Exception {
         Thread worker = Thread.currentThread();
         CompletableFuture<Boolean> done = new CompletableFuture<>();
         Thread hook = new Thread(() -> {

@@ -1,8 +1,12 @@
 package notescaping.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.function.Supplier;
+import notescaping.client.Json;
+import notescaping.client.Replies;
 import notescaping.client.StoredResult;
 import notescaping.record.Result;
 import notescaping.route.Explanation;
@@ -35,16 +39,24 @@ public final class Report {
                 terminal.line(
                         new String(new Result(id, i + 1, answers.size(), answer.solution(), null).toJson(), UTF_8));
             } else {
-                answer(piece, i, answer.solution().answer());
+                terminal.line(answer.solution().answer());
+            }
+            if (explainer != null) {
+                explain(explainer, piece, i);
             }
         }
     }
 
-    public void solved(Piece piece, StoredResult result) {
-        if (json) {
-            terminal.line(result.json());
-        } else {
-            answer(piece, result.index() - 1, result.answer());
+    public void reply(Supplier<Piece> piece, Replies.Reply reply) {
+        if (reply.rejected() != null) {
+            rejected(piece.get(), reply.rejected());
+        }
+        for (StoredResult each : reply.results()) {
+            StoredResult result = requireNonNull(each);
+            terminal.line(json ? result.json() : result.answer());
+            if (explainer != null) {
+                explain(explainer, piece.get(), result.index() - 1);
+            }
         }
     }
 
@@ -71,11 +83,8 @@ public final class Report {
     }
 
     /** A building always gets the same route, so it is worked out here even if the result had to leave it out. */
-    private void answer(Piece piece, int index, String answer) {
-        terminal.line(answer);
-        if (explainer != null) {
-            Building building = explainer.read(piece.document()).get(index);
-            Explanation.of(building, explainer.solve(building)).forEach(terminal::line);
-        }
+    private void explain(Solver solver, Piece piece, int index) {
+        Building building = solver.read(piece.document()).get(index);
+        Explanation.of(building, solver.solve(building)).forEach(terminal::line);
     }
 }

@@ -1,7 +1,6 @@
 package notescaping.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
@@ -10,7 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.util.stream.Stream;
+import notescaping.client.Observer;
 import notescaping.kafka.SetupException;
 import notescaping.printable.Printable;
 
@@ -23,6 +22,8 @@ public final class Terminal {
     private final PrintStream err;
     private final boolean outIsScreen;
     private final boolean errIsScreen;
+    private boolean outlivesReader;
+    private boolean readerHasGone;
     private boolean showsProgress;
     private long lastProgress = System.nanoTime();
 
@@ -49,6 +50,15 @@ public final class Terminal {
                 Boolean.getBoolean("escape.screen.err"));
     }
 
+    public Observer observer() {
+        return new Observer(this::progress, this::say);
+    }
+
+    /** For a command that changes something, or whose exit code is its verdict: it goes on when its reader has gone. */
+    public void outliveReader() {
+        outlivesReader = true;
+    }
+
     InputStream in() {
         return in;
     }
@@ -59,7 +69,12 @@ public final class Terminal {
 
     /** One line of fields parted by tabs, which no field can then hold. */
     public void row(Object... fields) {
-        write(Stream.of(fields).map(field -> Printable.of(field.toString())).collect(joining("\t", "", "\n")));
+        StringBuilder row = new StringBuilder();
+        for (Object field : fields) {
+            row.append(Printable.of(field.toString())).append('\t');
+        }
+        row.setCharAt(row.length() - 1, '\n');
+        write(row.toString());
     }
 
     /** Text of our own making, which may span lines. */
@@ -79,9 +94,11 @@ public final class Terminal {
     public void flush() {
         endProgress();
         try {
-            out.flush();
+            if (!readerHasGone) {
+                out.flush();
+            }
         } catch (IOException e) {
-            throw writeFailed(e);
+            writeFailed(e);
         }
     }
 
@@ -125,16 +142,22 @@ public final class Terminal {
             endProgress();
         }
         try {
-            out.write(bytes);
+            if (!readerHasGone) {
+                out.write(bytes);
+            }
         } catch (IOException e) {
-            throw writeFailed(e);
+            writeFailed(e);
         }
     }
 
-    private RuntimeException writeFailed(IOException e) {
+    private void writeFailed(IOException e) {
         endProgress();
-        return String.valueOf(e.getMessage()).contains("Broken pipe")
-                ? new OutputClosed()
-                : new SetupException("can't write the output: " + e.getMessage());
+        if (!String.valueOf(e.getMessage()).contains("Broken pipe")) {
+            throw new SetupException("can't write the output: " + e.getMessage());
+        }
+        readerHasGone = true;
+        if (!outlivesReader) {
+            throw new OutputClosed();
+        }
     }
 }

@@ -2,7 +2,9 @@ package notescaping.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import notescaping.testing.Project;
 import notescaping.testing.Ran;
@@ -11,6 +13,7 @@ import notescaping.testing.Topics;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.junit.jupiter.api.AfterEach;
@@ -134,5 +137,40 @@ class DeadLettersIT {
         assertThat(letters("show", firstPosition(), "--raw").out()).isEqualTo("2 2 1\n1 1\n1 1 2 2 0");
         assertThat(letters("show", firstPosition()).lines(0))
                 .containsSequence("  line 3: 1 1 2 2 0", "                  ^");
+    }
+
+    @Test
+    void recordsThatFillTheProducersLimitCanBeReplayed() throws Exception {
+        String limit = "max.request.size=3000";
+        Ran.withInput(TOO_WIDE + " ".repeat(7000), topics.with("publish", "-X", limit, "-"))
+                .lines(0);
+        topics.send("full", TOO_WIDE + " ".repeat(2860));
+        TestJob.runBounded(topics);
+
+        assertThat(letters("replay", "-X", limit).lines(0)).hasSize(4);
+        answerWithLargerBound();
+        assertThat(topics.outcomes())
+                .filteredOn(outcome -> outcome.endsWith(" -7"))
+                .hasSize(2);
+    }
+
+    @Test
+    void aDryRunAgreesWithTheReplayOnWhatCannotBeSent() throws Exception {
+        byte[] noise = new byte[2900];
+        new Random(1).nextBytes(noise);
+        topics.send(new ProducerRecord<>(topics.cases, Topics.bytes("noise"), noise));
+        topics.send("k", "{");
+        TestJob.runBounded(topics);
+        try (Topics other = Topics.created(1, Topics.STOCK_LIMIT)) {
+            for (String dryRun : List.of("--dry-run", "--again")) {
+                String[] elsewhere = Stream.of(topics.with("dead-letters", "replay", dryRun))
+                        .map(word -> word.equals(topics.cases) ? other.cases : word)
+                        .toArray(String[]::new);
+                assertThat(Ran.command(elsewhere).lines(1)).isEmpty();
+                Ran limited = letters("replay", dryRun, "-X", "max.request.size=3000");
+                assertThat(limited.lines(1)).containsExactly("0:1\tSYNTAX\tk");
+                assertThat(limited.err()).contains("even compressed");
+            }
+        }
     }
 }

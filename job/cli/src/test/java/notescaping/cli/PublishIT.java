@@ -2,14 +2,24 @@ package notescaping.cli;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;
 import notescaping.testing.Project;
 import notescaping.testing.Ran;
+import notescaping.testing.Running;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -130,6 +140,92 @@ class PublishIT {
                     .asString()
                     .startsWith("REJECTED TOO_LARGE: the case needs more than 1024 parts");
             assertThat(ran.err()).contains("Published 1 case ");
+        }
+    }
+
+    @Test
+    void everyCaseIsSentEvenWithNoJobAndNoReader() throws Exception {
+        int count = 120_000;
+        String input = (count + 1) + "\n" + Cases.longestWalk(100_000)
+                + Cases.gaining(1).repeat(count);
+        try (Topics topics = Topics.created(1, 1000)) {
+            Ran waited = Ran.withInput(input, topics.with("publish", "--wait", "--timeout", "1ms", "-"));
+            Ran piped = Ran.intoClosedPipe(input, topics.with("publish", "-"));
+
+            assertThat(waited.lines(2)).hasSize(1);
+            assertThat(piped.lines(1)).isEmpty();
+            TopicPartition partition = new TopicPartition(topics.cases, 0);
+            assertThat(topics.admin
+                            .listOffsets(Map.of(partition, OffsetSpec.latest()))
+                            .partitionResult(partition)
+                            .get()
+                            .offset())
+                    .isEqualTo(2 * count);
+        }
+    }
+
+    @Test
+    void followingAndWaitingTakeUpAddedPartitions() throws Exception {
+        try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
+            topics.send("first", Cases.gaining(77));
+            TestJob.runBounded(topics);
+            try (Running follow = new Running("", topics.with("results", "--follow"));
+                    Running waiting =
+                            new Running("20\n" + Cases.gaining(1).repeat(20), topics.with("publish", "--wait", "-"))) {
+                follow.awaitOut("first\t-77");
+                TopicPartition cases = new TopicPartition(topics.cases, 0);
+                await().atMost(Topics.PATIENCE)
+                        .until(() -> topics.admin
+                                        .listOffsets(Map.of(cases, OffsetSpec.latest()))
+                                        .partitionResult(cases)
+                                        .get()
+                                        .offset()
+                                == 21);
+                topics.grow(topics.results, 4);
+                TestJob.runBounded(topics);
+
+                assertThat(waiting.awaitEnd().lines(0)).hasSize(20).containsOnly("-1");
+                IntStream.rangeClosed(1, 20).forEach(place -> follow.awaitOut("stdin#" + place + "\t-1"));
+            }
+        }
+    }
+
+    @Test
+    void aBrokerThatDiesIsReportedByAFollowerAndByAPublisherWithHowFarItGot() throws Exception {
+        Path folder = Project.scratch("kafka");
+        int port = Ports.free();
+        LocalKafka kafka = LocalKafka.start(folder, port, Map.of());
+        String quick =
+                " -X request.timeout.ms=1500 -X delivery.timeout.ms=3000 -X max.block.ms=3000 -X batch.size=100 -X buffer.memory=100000";
+        try (Topics topics = new Topics("dying", Map.of("bootstrap.servers", kafka.address()))) {
+            topics.create(1, Topics.STOCK_LIMIT, topics.cases, topics.results);
+            TopicPartition cases = new TopicPartition(topics.cases, 0);
+            Callable<Long> landed = () -> topics.admin
+                    .listOffsets(Map.of(cases, OffsetSpec.latest()))
+                    .partitionResult(cases)
+                    .get()
+                    .offset();
+            try (Running follow = new Running("", topics.with("results", "--follow"));
+                    Running publish = new Running(
+                            "900000\n" + Cases.gaining(1).repeat(900_000),
+                            topics.with(("publish -" + quick).split(" ")))) {
+                await().atMost(Topics.PATIENCE).until(() -> landed.call() > 100);
+                kafka.close();
+                Ran ended = publish.awaitEnd();
+                follow.awaitErr("is out of reach; waiting");
+                kafka = LocalKafka.start(folder, port, Map.of());
+                follow.awaitErr("Reading again");
+
+                assertThat(ended.lines(2)).isEmpty();
+                Matcher said = Pattern.compile("The first (\\d+) cases were published, the next (\\d+) may")
+                        .matcher(ended.err());
+                assertThat(said.find()).as(ended.err()).isTrue();
+                long sure = Long.parseLong(said.group(1));
+                assertThat(landed.call()).isBetween(sure, sure + Long.parseLong(said.group(2)));
+                assertThat(sure).isPositive();
+            }
+        } finally {
+            kafka.close();
         }
     }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.List;
 import notescaping.cli.Main;
 import notescaping.printable.Printable;
@@ -27,6 +29,20 @@ public record Ran(int code, byte[] bytes, String err) {
         int code = Main.run(
                 new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), out, err, screen, screen), arguments);
         return new Ran(code, out.toByteArray(), err.toString(UTF_8));
+    }
+
+    /** As when piped into a program that has already ended. */
+    public static Ran intoClosedPipe(String input, String... arguments) {
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        OutputStream closed = new OutputStream() {
+            @Override
+            public void write(int b) throws IOException {
+                throw new IOException("Broken pipe");
+            }
+        };
+        int code = Main.run(
+                new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), closed, err, false, false), arguments);
+        return new Ran(code, new byte[0], err.toString(UTF_8));
     }
 
     public String out() {

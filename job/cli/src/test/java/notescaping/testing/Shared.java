@@ -20,7 +20,8 @@ public final class Shared {
 
     private static LocalFlink startFlink() {
         Configuration config = LocalFlink.config(Project.scratch("flink"), 0);
-        config.set(TaskManagerOptions.NUM_TASK_SLOTS, 8);
+        config.set(TaskManagerOptions.NUM_TASK_SLOTS, 24);
+        config.setString("metrics.reporter.kept.factory.class", Metrics.class.getName());
         try {
             return LocalFlink.start(config);
         } catch (Exception e) {

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import notescaping.job.EscapeJob;
 import notescaping.job.solve.SolveOperator;
 import notescaping.kafka.KafkaSettings;
@@ -15,6 +16,7 @@ import notescaping.options.JobCommand;
 import notescaping.options.JobSettings;
 import notescaping.record.KafkaRecord;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -23,7 +25,17 @@ import org.apache.kafka.clients.admin.TransactionState;
 
 /** The job on the shared MiniCluster, at parallelism 2. Any failure is final, so a restart can't hide one. */
 public final class TestJob implements AutoCloseable {
+    /** For a job that is meant to fail and recover. */
+    public static final Map<String, String> RESTARTING = Map.of(
+            "restart-strategy.type",
+            "fixed-delay",
+            "restart-strategy.fixed-delay.attempts",
+            "200",
+            "restart-strategy.fixed-delay.delay",
+            "200ms");
+
     private final LocalJob job;
+    private boolean mayFail;
 
     public TestJob(
             LocalFlink flink,
@@ -40,6 +52,7 @@ public final class TestJob implements AutoCloseable {
         StreamExecutionEnvironment env = new StreamExecutionEnvironment(Configuration.fromMap(all));
         JobSettings settings = JobCommand.parse(arguments).orElseThrow();
         EscapeJob.define(env, settings, operator.apply(settings));
+        mayFail = !all.get("restart-strategy.type").equals("none");
         job = flink.submit(env.getStreamGraph());
     }
 
@@ -65,12 +78,63 @@ public final class TestJob implements AutoCloseable {
      * A job whose first checkpoint after some output stalls, as in a long outage, until the broker has expired the
      * transaction. The checkpoint then completes, and the commit comes too late.
      */
-    public static TestJob losingATransaction(Topics topics) throws Exception {
-        return new TestJob(
-                Shared.FLINK,
-                Map.of("parallelism.default", "1"),
-                Stalling::new,
-                topics.with("-X", "transaction.timeout.ms=2000"));
+    public static TestJob losingATransaction(Topics topics, Map<String, String> config, String... options)
+            throws Exception {
+        Map<String, String> all = new HashMap<>(config);
+        all.put("parallelism.default", "1");
+        String[] arguments = Stream.concat(Stream.of("-X", "transaction.timeout.ms=2000"), Stream.of(options))
+                .toArray(String[]::new);
+        return new TestJob(Shared.FLINK, all, Stalling::new, topics.with(arguments));
+    }
+
+    /** A job that takes no checkpoint of its own accord, and so commits nothing. It may start from a savepoint. */
+    public static TestJob withoutCheckpoints(Topics topics, String savepoint) throws Exception {
+        Map<String, String> config = new HashMap<>(savepoint == null ? Map.of() : from(savepoint));
+        config.put("execution.checkpointing.interval", "5min");
+        config.put("execution.checkpointing.min-pause", "5min");
+        return start(topics, config);
+    }
+
+    public static Map<String, String> from(String savepoint) {
+        return Map.of("execution.state-recovery.path", savepoint);
+    }
+
+    /** Takes a savepoint and runs on. Flink commits nothing for such a one. */
+    public String savepoint() {
+        job.awaitRunning();
+        return job.cluster()
+                .triggerSavepoint(
+                        job.id(), Project.scratch("savepoint").toString(), false, SavepointFormatType.CANONICAL)
+                .join();
+    }
+
+    public String stopWithSavepoint() {
+        job.awaitRunning();
+        return job.cluster()
+                .stopWithSavepoint(
+                        job.id(), Project.scratch("savepoint").toString(), false, SavepointFormatType.CANONICAL)
+                .join();
+    }
+
+    public void checkpoint() {
+        job.cluster().triggerCheckpoint(job.id()).join();
+    }
+
+    public void forgetFailure() {
+        mayFail = true;
+    }
+
+    /** Ends it with no last checkpoint. */
+    public void cancel() {
+        job.cluster()
+                .cancelJob(job.id())
+                .thenCompose(cancelling -> job.cluster().requestJobResult(job.id()))
+                .join();
+    }
+
+    /** One of the job's own metrics, summed over subtasks and restarts. */
+    public long metric(String name) {
+        return Metrics.sum(job.id(), name);
     }
 
     public void awaitFinish() throws Exception {
@@ -84,7 +148,9 @@ public final class TestJob implements AutoCloseable {
     @Override
     public void close() {
         try {
-            job.throwIfFailed();
+            if (!mayFail) {
+                job.throwIfFailed();
+            }
         } finally {
             job.stop();
         }

@@ -15,8 +15,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -24,6 +30,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -42,7 +49,7 @@ public final class Topics implements AutoCloseable {
     public final Admin admin;
 
     private final Map<String, Object> client;
-    private final KafkaProducer<byte[], byte[]> producer;
+    private KafkaProducer<byte[], byte[]> producer;
     private final List<ConsumerRecord<byte[], byte[]>> outputs = new ArrayList<>();
     private KafkaConsumer<byte[], byte[]> consumer;
 
@@ -111,6 +118,10 @@ public final class Topics implements AutoCloseable {
                 .toArray(String[]::new);
     }
 
+    public Map<String, Object> client() {
+        return client;
+    }
+
     public KafkaProducer<byte[], byte[]> producer(Map<String, Object> more) {
         Map<String, Object> config = new HashMap<>(client);
         config.putAll(Map.of("max.request.size", 200 << 20, "buffer.memory", 200 << 20, "retry.backoff.ms", 10));
@@ -172,6 +183,14 @@ public final class Topics implements AutoCloseable {
         return outcomes();
     }
 
+    public void awaitGroupNoted() {
+        await().atMost(PATIENCE)
+                .until(() -> !admin.listConsumerGroupOffsets(group)
+                        .partitionsToOffsetAndMetadata()
+                        .get()
+                        .isEmpty());
+    }
+
     /** Waits until the job has committed offsets for this many records, counting transaction markers. */
     public void awaitGroupAt(long records) {
         await().atMost(PATIENCE)
@@ -224,6 +243,93 @@ public final class Topics implements AutoCloseable {
     private static String between(String text, String start, String end) {
         int from = text.lastIndexOf(start) + start.length();
         return text.substring(from, text.indexOf(end, from));
+    }
+
+    /** Sends cases that gain from {@code first} to {@code last}, and returns the outcomes due to them. */
+    public List<String> sendGaining(int first, int last) throws Exception {
+        List<Future<RecordMetadata>> sent = IntStream.rangeClosed(first, last)
+                .mapToObj(gain -> sendLater(record("k" + gain, Cases.gaining(gain))))
+                .toList();
+        List<String> due = new ArrayList<>();
+        for (Future<RecordMetadata> each : sent) {
+            due.add(place(each.get()) + " -" + (first + due.size()));
+        }
+        return due;
+    }
+
+    /** As retention would. An offset of -1 empties the partition. */
+    public void removeBefore(String topic, int partition, long offset) throws Exception {
+        admin.deleteRecords(Map.of(new TopicPartition(topic, partition), RecordsToDelete.beforeOffset(offset)))
+                .all()
+                .get();
+    }
+
+    public void remake(String topic, int partitions) throws Exception {
+        admin.deleteTopics(List.of(topic)).all().get();
+        await().ignoreExceptions().until(() -> !admin.listTopics().names().get().contains(topic));
+        create(partitions, STOCK_LIMIT, topic);
+        producer.close(Duration.ZERO);
+        producer = producer(Map.of());
+    }
+
+    public void grow(String topic, int partitions) throws Exception {
+        admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(partitions)))
+                .all()
+                .get();
+        await().atMost(PATIENCE)
+                .ignoreExceptions()
+                .until(() -> admin.listOffsets(Map.of(new TopicPartition(topic, partitions - 1), OffsetSpec.latest()))
+                                .all()
+                                .get()
+                        != null);
+    }
+
+    public void set(String topic, String name, String value) throws Exception {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        admin.incrementalAlterConfigs(Map.of(
+                        resource, List.of(new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET))))
+                .all()
+                .get();
+        await().until(() -> admin.describeConfigs(List.of(resource))
+                .all()
+                .get()
+                .get(resource)
+                .get(name)
+                .value()
+                .equals(value));
+    }
+
+    public List<String> openTransactions() throws Exception {
+        return admin.listTransactions().all().get().stream()
+                .filter(each ->
+                        each.transactionalId().startsWith(group + ":") && each.state() == TransactionState.ONGOING)
+                .map(TransactionListing::transactionalId)
+                .toList();
+    }
+
+    /** As their timeout would, without the wait. */
+    public void abortTransactions() throws Exception {
+        List<String> open = openTransactions();
+        assertThat(open).as("open transactions").isNotEmpty();
+        admin.fenceProducers(open).all().get();
+    }
+
+    /** How many offsets the output topics have, with markers and with records that are not committed. */
+    public long written() throws Exception {
+        Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+        admin.describeTopics(List.of(results, deadLetters))
+                .allTopicNames()
+                .get()
+                .forEach((name, topic) -> topic.partitions()
+                        .forEach(partition ->
+                                ends.put(new TopicPartition(name, partition.partition()), OffsetSpec.latest())));
+        return admin.listOffsets(ends).all().get().values().stream()
+                .mapToLong(end -> end.offset())
+                .sum();
+    }
+
+    public void awaitWritten(long count) {
+        await().atMost(PATIENCE).until(() -> written() >= count);
     }
 
     public static String place(RecordMetadata landed) {

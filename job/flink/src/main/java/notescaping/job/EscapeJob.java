@@ -10,6 +10,7 @@ import notescaping.options.JobSettings;
 import notescaping.record.KafkaRecord;
 import notescaping.record.Output;
 import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -52,13 +53,14 @@ public final class EscapeJob {
     public static void define(
             StreamExecutionEnvironment env, JobSettings given, OneInputStreamOperator<KafkaRecord, Output> solve) {
         env.configure(FlinkDefaults.missingFrom(env.getConfiguration()));
-        JobSettings settings = Preflight.check(given, env.getConfiguration());
+        JobSettings settings = Preflight.check(given, env.getConfiguration(), Preflight::warn);
 
-        CasesSource.read(env, settings, RecordType.INPUT)
+        env.fromSource(new CasesSource(settings), WatermarkStrategy.noWatermarks(), "Read cases", RecordType.INPUT)
+                .uid("cases")
                 .keyBy(KafkaRecord::shuffleKey, Types.STRING)
                 .transform("Solve buildings", RecordType.OUTPUT, solve)
                 .uid("solve")
-                .sinkTo(OutcomesSink.create(settings))
+                .sinkTo(new OutcomesSink(settings))
                 .name("Write results and dead letters")
                 .uid("outcomes");
     }

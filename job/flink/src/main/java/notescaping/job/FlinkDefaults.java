@@ -5,6 +5,7 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
 
@@ -33,6 +34,11 @@ final class FlinkDefaults {
         if (given.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isEmpty()) {
             // A checkpoint in the JobManager's memory fails while a large upload passes. A later one will do.
             defaults.fill(CheckpointingOptions.TOLERABLE_FAILURE_NUMBER, 100);
+        } else {
+            // Else a job that is cancelled or fails for good leaves nothing to restore from.
+            defaults.fill(
+                    CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+                    ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
         }
         return defaults.missing;
     }

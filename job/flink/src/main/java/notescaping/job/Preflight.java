@@ -1,26 +1,33 @@
 package notescaping.job;
 
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.function.Consumer;
 import notescaping.kafka.Cluster;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.OutputTopics;
 import notescaping.kafka.SetupException;
 import notescaping.options.JobSettings;
+import notescaping.printable.Printable;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
+import org.apache.flink.runtime.jobmanager.HighAvailabilityMode;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.slf4j.LoggerFactory;
 
 /** Finds, before the job is submitted, the mistakes that would otherwise show as a restart loop or as silent loss. */
-final class Preflight {
-    /** The most that a stock broker allows, and so the longest outage that a pending commit survives. */
+public final class Preflight {
+    /** The most that a stock broker allows. After a longer outage the sink has to write its last outputs again. */
     private static final int TRANSACTION_MILLIS = (int) Duration.ofMinutes(15).toMillis();
 
     private static final int CHECKPOINTS_PER_TRANSACTION = 3;
@@ -29,10 +36,10 @@ final class Preflight {
     private Preflight() {}
 
     /** Returns the settings with what it learned from Kafka filled in. */
-    static JobSettings check(JobSettings settings, ReadableConfig flink) {
+    public static JobSettings check(JobSettings settings, ReadableConfig flink, Consumer<String> warn) {
         checkFlink(settings, flink);
         checkTransactionTimeout(settings, flink);
-        KafkaSettings kafka = settings.skipChecks() ? settings.kafka() : askKafka(settings);
+        KafkaSettings kafka = settings.skipChecks() ? settings.kafka() : askKafka(settings, flink, warn);
         JobSettings completed = settings.with(kafka.withDefault(TRANSACTION_TIMEOUT, TRANSACTION_MILLIS));
         checkTransactionTimeout(completed, flink);
         checkClientProperties(completed);
@@ -64,15 +71,16 @@ final class Preflight {
         refuseIf(
                 settings.exactlyOnce() && timeout / CHECKPOINTS_PER_TRANSACTION < interval,
                 TRANSACTION_TIMEOUT + " is " + timeout + ", too short for a checkpoint every " + interval
-                        + " ms: a transaction that expires loses its results. Make it at least "
+                        + " ms: transactions would expire before they are committed. Make it at least "
                         + CHECKPOINTS_PER_TRANSACTION + " times as long with -X " + TRANSACTION_TIMEOUT
                         + "=..., or shorten execution.checkpointing.interval");
     }
 
-    private static KafkaSettings askKafka(JobSettings settings) {
+    private static KafkaSettings askKafka(JobSettings settings, ReadableConfig flink, Consumer<String> warn) {
         KafkaSettings kafka = settings.kafka();
         try (Cluster cluster = new Cluster(kafka)) {
-            cluster.require(kafka.casesTopic());
+            cluster.settings(kafka.casesTopic()).compaction().ifPresent(warn);
+            noState(cluster, settings, flink).ifPresent(warn);
             OutputTopics.createMissing(cluster, kafka);
             OutputTopics outputs = OutputTopics.describe(cluster, kafka);
             int longest = cluster.longestTransactionMillis().orElse(Integer.MAX_VALUE);
@@ -88,6 +96,27 @@ final class Preflight {
                     ? new SetupException(e.getMessage() + ". If only the cluster can reach it, pass --skip-checks")
                     : e;
         }
+    }
+
+    /** With high availability Flink may have a checkpoint that is not known here. Then the readers' logs tell. */
+    private static Optional<String> noState(Cluster cluster, JobSettings settings, ReadableConfig flink) {
+        if (settings.startFrom() != JobSettings.StartFrom.COMMITTED
+                || flink.getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent()) {
+            return Optional.empty();
+        }
+        String checkpoints =
+                flink.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).orElse("<execution.checkpointing.dir>");
+        boolean mayRecover = HighAvailabilityMode.isHighAvailabilityModeActivated(Configuration.fromMap(flink.toMap()));
+        return cluster.bookmarks(cluster.topicIds()).values().stream()
+                .findFirst()
+                .flatMap(left -> left.warning(checkpoints))
+                .map(warning -> mayRecover ? "Unless high availability has a checkpoint: " + warning : warning);
+    }
+
+    /** For whoever submits, whose terminal does not show Flink's log. */
+    static void warn(String warning) {
+        LoggerFactory.getLogger(Preflight.class).warn("{}", warning);
+        System.err.println("escape: " + Printable.of(warning));
     }
 
     /** Lets Kafka's own parsers see the properties now, and not first on a TaskManager. */

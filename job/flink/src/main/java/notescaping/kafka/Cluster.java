@@ -1,6 +1,6 @@
 package notescaping.kafka;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import java.time.Duration;
 import java.util.Collection;
@@ -8,27 +8,32 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
+import java.util.Properties;
+import java.util.function.Predicate;
 import notescaping.record.RecordLimit;
-import org.apache.flink.util.ExceptionUtils;
-import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,47 +50,79 @@ public final class Cluster implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
 
     private final KafkaSettings kafka;
-    private final Admin admin;
+    private final Questions questions;
 
     public Cluster(KafkaSettings kafka) {
         this.kafka = kafka;
-        try {
-            this.admin = Admin.create(kafka.admin());
-        } catch (KafkaException e) {
-            throw kafka.diagnosis().explain(e);
-        }
+        this.questions = new Questions(kafka);
     }
 
-    /** The topic's partitions; none if it does not exist. */
-    private List<TopicPartition> describe(String topic) {
-        return unless(
-                        UnknownTopicOrPartitionException.class,
-                        admin.describeTopics(List.of(topic)).allTopicNames())
-                .stream()
-                .flatMap(topics -> requireNonNull(topics.get(topic)).partitions().stream())
-                .map(partition -> new TopicPartition(topic, partition.partition()))
+    public KafkaSettings kafka() {
+        return kafka;
+    }
+
+    /** A client's properties, to start from the brokers that are in the cluster now. One that has stalled is not. */
+    public Properties viaLiveBrokers(Properties client) {
+        String live = questions.ask(admin -> admin.describeCluster().nodes()).stream()
+                .map(node -> Utils.formatAddress(node.host(), node.port()))
+                .collect(joining(","));
+        if (!live.isEmpty()) {
+            client.setProperty(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, live);
+        }
+        return client;
+    }
+
+    /** Whether any broker answers, at the first try. */
+    public boolean answers() {
+        return questions
+                .ask(admin -> admin.describeCluster().nodes(), TimeoutException.class::isInstance)
+                .isPresent();
+    }
+
+    /** Nothing, if the topic does not exist. */
+    public Optional<TopicDescription> describe(String topic) {
+        return questions
+                .ask(
+                        admin -> admin.describeTopics(List.of(topic)).allTopicNames(),
+                        UnknownTopicOrPartitionException.class::isInstance)
+                .map(topics -> topics.get(topic));
+    }
+
+    public TopicIds topicIds() {
+        Optional<TopicDescription> cases = describe(kafka.casesTopic());
+        List<String> outputs = kafka.outputTopics().stream()
+                .flatMap(topic -> describe(topic).stream())
+                .map(topic -> topic.topicId() + "/" + topic.partitions().size())
                 .toList();
+        return new TopicIds(
+                cases.map(topic -> topic.topicId().toString()).orElse(""),
+                cases.map(topic -> topic.partitions().size()).orElse(0),
+                outputs.size() < kafka.outputTopics().size() ? "" : String.join(",", outputs));
+    }
+
+    /** Fails, with the fix, if the topic does not exist. */
+    public TopicDescription require(String topic) {
+        return describe(topic)
+                .orElseThrow(() ->
+                        new SetupException("the topic '" + topic + "' does not exist at " + kafka.bootstrapServers()
+                                + "; create it with 'escape topics', or name another with "
+                                + KafkaSettings.TOPIC_OPTIONS.get(
+                                        Math.max(0, kafka.topics().indexOf(topic)))));
     }
 
     /** The partitions of a topic that must exist. */
     public List<TopicPartition> partitions(String topic) {
-        List<TopicPartition> partitions = describe(topic);
-        if (partitions.isEmpty()) {
-            throw new SetupException("the topic '" + topic + "' does not exist at " + kafka.bootstrapServers()
-                    + "; create it with 'escape topics', or name another with "
-                    + KafkaSettings.TOPIC_OPTIONS.get(Math.max(0, kafka.topics().indexOf(topic))));
-        }
-        return partitions;
+        return partitionsOf(require(topic));
     }
 
-    /** Fails, with the fix, if the topic does not exist. */
-    public void require(String topic) {
-        partitions(topic);
-    }
-
-    /** The partitions of several topics that must exist. */
     public List<TopicPartition> partitions(List<String> topics) {
         return topics.stream().flatMap(topic -> partitions(topic).stream()).toList();
+    }
+
+    public static List<TopicPartition> partitionsOf(TopicDescription topic) {
+        return topic.partitions().stream()
+                .map(partition -> new TopicPartition(topic.name(), partition.partition()))
+                .toList();
     }
 
     /** Creates those of the topics that are missing, and returns them. With no replication factor, the broker picks. */
@@ -97,14 +134,14 @@ public final class Cluster implements AutoCloseable {
                 Integer.toString(TOPIC_BYTES),
                 TopicConfig.CLEANUP_POLICY_CONFIG,
                 TopicConfig.CLEANUP_POLICY_DELETE);
-        List<NewTopic> wanted = missing.stream()
-                .map(topic -> new NewTopic(topic, Optional.of(partitions), replicationFactor).configs(config))
-                .toList();
-        admin.createTopics(wanted).values().values().forEach(created -> unless(TopicExistsException.class, created));
+        for (String topic : missing) {
+            NewTopic wanted = new NewTopic(topic, Optional.of(partitions), replicationFactor).configs(config);
+            questions.ask(admin -> admin.createTopics(List.of(wanted)).all(), TopicExistsException.class::isInstance);
+        }
         // Brokers hear of a new topic a moment after the controller has made it.
         Patience.until(
                 Duration.ofSeconds(30),
-                () -> missing.stream().noneMatch(topic -> describe(topic).isEmpty()));
+                () -> missing.stream().allMatch(topic -> describe(topic).isPresent()));
         // And they list a partition before they serve it. A producer refused in between can get stuck out of sequence.
         startOffsets(partitions(missing));
         return missing;
@@ -113,7 +150,7 @@ public final class Cluster implements AutoCloseable {
     /** The settings of a topic that must exist. Its limit on records is its own or the producer's, whichever is less. */
     public TopicSettings settings(String topic) {
         require(topic);
-        Optional<Config> config = config(ConfigResource.Type.TOPIC, topic);
+        Optional<Config> config = config(ConfigResource.Type.TOPIC, topic, AuthorizationException.class::isInstance);
         if (config.isEmpty()) {
             LOG.warn("May not read the settings of {}; taking its limit to be {} bytes", topic, ASSUMED_TOPIC_BYTES);
         }
@@ -126,20 +163,38 @@ public final class Cluster implements AutoCloseable {
                 || !value(config, TopicConfig.COMPRESSION_TYPE_CONFIG)
                         .orElse("producer")
                         .matches("producer|uncompressed");
-        // Compression makes random bytes a little larger.
-        RecordLimit limit =
-                new RecordLimit(Math.min(compressed ? bytes - bytes / 64 - 64 : bytes, kafka.producerLimit()));
-        String policy = value(config, TopicConfig.CLEANUP_POLICY_CONFIG).orElse("");
-        return new TopicSettings(topic, limit, policy.contains(TopicConfig.CLEANUP_POLICY_COMPACT));
+        return new TopicSettings(
+                topic,
+                // Compression makes random bytes a little larger.
+                new RecordLimit(Math.min(compressed ? bytes - bytes / 64 - 64 : bytes, kafka.producerLimit())),
+                value(config, TopicConfig.CLEANUP_POLICY_CONFIG)
+                        .orElse("")
+                        .contains(TopicConfig.CLEANUP_POLICY_COMPACT),
+                value(config, TopicConfig.RETENTION_MS_CONFIG)
+                        .map(Long::parseLong)
+                        .filter(millis -> millis >= 0)
+                        .map(Duration::ofMillis));
     }
 
-    /** The longest transaction timeout that the brokers allow, if they will tell. */
+    /** The longest transaction timeout that the brokers allow. Hosted services refuse to tell in many ways. */
     public Optional<Integer> longestTransactionMillis() {
-        return kafka.diagnosis().await(admin.describeCluster().nodes()).stream()
+        return questions.ask(admin -> admin.describeCluster().nodes()).stream()
                 .findFirst()
-                .flatMap(node ->
-                        value(config(ConfigResource.Type.BROKER, node.idString()), "transaction.max.timeout.ms"))
+                .flatMap(node -> value(
+                        config(ConfigResource.Type.BROKER, node.idString(), ApiException.class::isInstance),
+                        "transaction.max.timeout.ms"))
                 .map(Integer::parseInt);
+    }
+
+    private Optional<Config> config(ConfigResource.Type type, String name, Predicate<Throwable> refusal) {
+        ConfigResource resource = new ConfigResource(type, name);
+        return questions
+                .ask(admin -> admin.describeConfigs(List.of(resource)).all(), refusal)
+                .map(configs -> configs.get(resource));
+    }
+
+    private static Optional<String> value(Optional<Config> config, String name) {
+        return config.map(entries -> entries.get(name)).map(ConfigEntry::value);
     }
 
     /** Read committed, a partition ends where its first open transaction begins. */
@@ -151,59 +206,66 @@ public final class Cluster implements AutoCloseable {
         return offsets(partitions, OffsetSpec.earliest(), IsolationLevel.READ_UNCOMMITTED);
     }
 
+    /** Where each partition's first record of this time or later stands; else where it ends. */
+    public Map<TopicPartition, Long> offsetsAt(Collection<TopicPartition> partitions, long millis) {
+        Map<TopicPartition, Long> found = endOffsets(partitions, IsolationLevel.READ_UNCOMMITTED);
+        offsets(partitions, OffsetSpec.forTimestamp(Math.max(0, millis)), IsolationLevel.READ_UNCOMMITTED)
+                .forEach(
+                        (partition, offset) -> found.merge(partition, offset, (end, first) -> first < 0 ? end : first));
+        return found;
+    }
+
     private Map<TopicPartition, Long> offsets(
             Collection<TopicPartition> partitions, OffsetSpec spec, IsolationLevel isolation) {
         Map<TopicPartition, OffsetSpec> query = new HashMap<>();
         partitions.forEach(partition -> query.put(partition, spec));
         Map<TopicPartition, Long> offsets = new HashMap<>();
-        kafka.diagnosis()
-                .await(admin.listOffsets(query, new ListOffsetsOptions(isolation))
+        questions
+                .ask(admin -> admin.listOffsets(query, new ListOffsetsOptions(isolation))
                         .all())
                 .forEach((partition, found) -> offsets.put(partition, found.offset()));
         return offsets;
     }
 
-    /** How far the job's group has committed, for the partitions where it has. */
-    public Map<TopicPartition, Long> groupOffsets() {
-        Map<TopicPartition, Long> offsets = new HashMap<>();
-        kafka.diagnosis()
-                .await(admin.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
-                .forEach((partition, committed) -> offsets.put(partition, committed == null ? 0 : committed.offset()));
-        return offsets;
+    /** How far the job's group has got in this very cases topic, for the partitions where it has an offset. */
+    public Map<TopicPartition, Bookmark> bookmarks(TopicIds topics) {
+        Map<TopicPartition, Bookmark> bookmarks = new HashMap<>();
+        questions
+                .ask(admin -> admin.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
+                .forEach((partition, committed) -> {
+                    if (committed != null && partition.topic().equals(kafka.casesTopic())) {
+                        bookmarks.put(partition, Bookmark.of(committed));
+                    }
+                });
+        bookmarks.values().removeIf(bookmark -> bookmark.history().isOfAnother(topics));
+        return bookmarks;
     }
 
-    public void commitGroupOffsets(Map<TopicPartition, Long> offsets) {
+    public void commit(Map<TopicPartition, Bookmark> bookmarks) {
         Map<TopicPartition, OffsetAndMetadata> commit = new HashMap<>();
-        offsets.forEach((partition, offset) -> commit.put(partition, new OffsetAndMetadata(offset)));
-        kafka.diagnosis()
-                .await(admin.alterConsumerGroupOffsets(kafka.groupId(), commit).all());
+        bookmarks.forEach((partition, bookmark) -> commit.put(partition, bookmark.toCommit()));
+        questions.tell(admin ->
+                admin.alterConsumerGroupOffsets(kafka.groupId(), commit).all());
     }
 
-    /** Hosted Kafka services refuse to describe a broker in many ways, and the job can do without. */
-    private Optional<Config> config(ConfigResource.Type type, String name) {
-        ConfigResource resource = new ConfigResource(type, name);
-        Class<? extends ApiException> refusal =
-                type == ConfigResource.Type.BROKER ? ApiException.class : AuthorizationException.class;
-        return unless(refusal, admin.describeConfigs(List.of(resource)).all()).map(configs -> configs.get(resource));
+    /** The ids of the open transactions that this client may see; none, if the brokers will not list them. */
+    public List<String> openTransactions() {
+        ListTransactionsOptions open = new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING));
+        return questions
+                .ask(admin -> admin.listTransactions(open).all(), failure -> !(failure instanceof RetriableException))
+                .stream()
+                .flatMap(Collection::stream)
+                .map(TransactionListing::transactionalId)
+                .toList();
     }
 
-    private static Optional<String> value(Optional<Config> config, String name) {
-        return config.map(entries -> entries.get(name)).map(ConfigEntry::value);
-    }
-
-    /** The future's value, or nothing if it fails in the one way that is expected. */
-    private <T> Optional<T> unless(Class<? extends ApiException> expected, KafkaFuture<T> future) {
-        return Optional.ofNullable(kafka.diagnosis()
-                .await(future.toCompletionStage()
-                        .toCompletableFuture()
-                        .exceptionallyCompose(failure ->
-                                ExceptionUtils.findThrowable(failure, expected).isPresent()
-                                        ? CompletableFuture.completedFuture(null)
-                                        : CompletableFuture.failedFuture(failure))));
+    /** Aborts whatever is open under this transactional id. */
+    public void abort(String transactionalId) {
+        questions.tell(admin -> admin.fenceProducers(List.of(transactionalId)).all());
     }
 
     @Override
     public void close() {
-        admin.close(Duration.ZERO);
+        questions.close();
     }
 }

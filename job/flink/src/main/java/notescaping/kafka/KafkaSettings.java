@@ -3,6 +3,7 @@ package notescaping.kafka;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +23,13 @@ public record KafkaSettings(
             List.of("--cases-topic", "--results-topic", "--dead-letters-topic");
 
     /** Room for the largest document with its key and headers. Only what is used gets allocated. */
-    private static final int LARGEST_RECORD = Limits.DOCUMENT_BYTES + (1 << 20);
+    public static final int LARGEST_RECORD = Limits.DOCUMENT_BYTES + (1 << 20);
 
     /** Kafka's 16 KiB batches cost most of the throughput of small cases. */
     private static final int BATCH_BYTES = 256 << 10;
+
+    private static final int REQUEST_MILLIS = 2000;
+    private static final String API_TIMEOUT = CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG;
 
     public String bootstrapServers() {
         return requireNonNull(properties.get(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG));
@@ -55,14 +59,19 @@ public record KafkaSettings(
         return withDefault(ProducerConfig.BATCH_SIZE_CONFIG, Math.min(bytes, BATCH_BYTES));
     }
 
+    /** One try at a question. A stalled broker gets a share of it, so that there is time to ask another. */
     public Properties admin() {
-        // Kafka's own minute is long to stare at a wrong address.
-        int patience = Math.max(10_000, number(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, 0));
-        return over(Map.of(
-                CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
-                patience,
-                CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
-                patience));
+        int share = Math.min(REQUEST_MILLIS, number(API_TIMEOUT, Integer.MAX_VALUE) / 3);
+        int request = number(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, share);
+        Properties admin = over(Map.of(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, request));
+        long oneTry = Math.max(request, Math.min(3L * request, number(API_TIMEOUT, Integer.MAX_VALUE)));
+        admin.setProperty(API_TIMEOUT, Long.toString(oneTry));
+        return admin;
+    }
+
+    /** How long to go on trying. Kafka's own minute is long to stare at a wrong address, but not for a new leader. */
+    Duration patience(boolean hasAnswered) {
+        return Duration.ofMillis(number(API_TIMEOUT, hasAnswered ? 40_000 : 10_000));
     }
 
     public Properties consumer() {

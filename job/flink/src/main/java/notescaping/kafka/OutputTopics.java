@@ -6,7 +6,7 @@ import notescaping.record.RecordLimit;
 /** The two output topics, and how large a record each takes. */
 public record OutputTopics(String results, RecordLimit resultLimit, String deadLetters, RecordLimit deadLetterLimit) {
     /** A dead letter's own headers must fit. */
-    private static final int LEAST_LIMIT = 900;
+    public static final int LEAST_LIMIT = 900;
 
     public static void createMissing(Cluster cluster, KafkaSettings kafka) {
         cluster.createMissing(kafka.outputTopics(), Cluster.DEFAULT_PARTITIONS, Optional.empty());
@@ -22,10 +22,9 @@ public record OutputTopics(String results, RecordLimit resultLimit, String deadL
 
     private static RecordLimit usableLimit(Cluster cluster, String topic) {
         TopicSettings settings = cluster.settings(topic);
-        if (settings.compacted()) {
-            throw new SetupException("the topic '" + topic + "' is compacted, so it would refuse outputs with no key"
-                    + " and drop others; set its cleanup.policy to delete");
-        }
+        settings.compaction().ifPresent(harm -> {
+            throw new SetupException(harm);
+        });
         RecordLimit limit = settings.limit();
         if (limit.bytes() < LEAST_LIMIT) {
             throw new SetupException("records for '" + topic + "' may have only " + limit.bytes()

@@ -1,7 +1,32 @@
 package notescaping.record;
 
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+
 /** Where a record stands in its topic. */
 public record Origin(String topic, int partition, long offset) {
+
+    private static final Pattern FORM = Pattern.compile("(.+)-(\\d{1,9})@(\\d{1,18})");
+
+    public static Origin of(ConsumerRecord<?, ?> record) {
+        return new Origin(record.topic(), record.partition(), record.offset());
+    }
+
+    /** The record that these headers say their own stands in for. */
+    public static Optional<Origin> copiedIn(Iterable<Header> headers) {
+        return EscapeHeaders.text(headers, EscapeHeaders.COPY_OF)
+                .map(FORM::matcher)
+                .filter(Matcher::matches)
+                .map(form -> new Origin(form.group(1), Integer.parseInt(form.group(2)), Long.parseLong(form.group(3))));
+    }
+
+    public TopicPartition topicPartition() {
+        return new TopicPartition(topic, partition);
+    }
 
     /** As in "escape-cases-0@41": the id of a case that has neither an id nor a key. */
     @Override

@@ -20,6 +20,11 @@ public record RecordLimit(int bytes) {
         return (int) Math.max(-1, bytes - used);
     }
 
+    /** What is left if these headers are still to be added. */
+    public RecordLimit less(List<Header> headers) {
+        return new RecordLimit(roomForValue(null, headers) + RECORD_OVERHEAD);
+    }
+
     public boolean fits(byte @Nullable [] key, byte @Nullable [] value, List<Header> headers) {
         return length(value) <= roomForValue(key, headers);
     }

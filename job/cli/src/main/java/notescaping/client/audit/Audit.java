@@ -1,26 +1,25 @@
 package notescaping.client.audit;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
+import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import notescaping.client.DeadLetter;
+import notescaping.client.Observer;
 import notescaping.client.StoredResult;
-import notescaping.client.TopicReader;
+import notescaping.kafka.Bookmark;
 import notescaping.kafka.Cluster;
 import notescaping.kafka.KafkaSettings;
-import notescaping.record.EscapeHeaders;
+import notescaping.kafka.Patience;
+import notescaping.kafka.TopicIds;
+import notescaping.kafka.TopicReader;
 import notescaping.record.Origin;
 import notescaping.record.Part;
-import notescaping.terminal.Terminal;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
@@ -32,135 +31,181 @@ import org.apache.kafka.common.TopicPartition;
  * by then has ended. So the offsets are read first, then the transactions are waited for, and the outputs are read last.
  */
 public final class Audit {
-    private static final Duration SETTLE = Duration.ofSeconds(10);
-
-    private final KafkaSettings kafka;
     private final Cluster cluster;
-    private final Duration partTimeout;
-    private final Terminal terminal;
-    private final Findings findings = new Findings();
-    private final Map<Origin, Tally> tallies = new HashMap<>();
-    private final Set<String> resent = new HashSet<>();
-    private Map<TopicPartition, Long> passed = Map.of();
-
-    private long outputsKeptSince = Long.MIN_VALUE;
+    private final KafkaSettings kafka;
+    private final Scope scope;
+    private final Observer observer;
+    private final TopicIds topics;
+    private final Map<TopicPartition, Bookmark> bookmarks;
+    private final Map<TopicPartition, Long> from;
+    private final Map<TopicPartition, Long> to;
+    private final Findings findings;
+    private final Outputs outputs = new Outputs();
+    private final Map<UploadHistory.Name, UploadHistory> uploads = new HashMap<>();
     private long read;
 
-    /** An input record, without its bytes. */
-    record Input(Origin origin, long timestamp) {}
+    /**
+     * What to audit, and how patiently.
+     *
+     * @param since the time of the oldest record to judge, in milliseconds; 0 for all
+     * @param patience how long to wait for open transactions
+     */
+    public record Scope(long since, Duration partTimeout, Duration patience) {}
 
-    public Audit(KafkaSettings kafka, Cluster cluster, Duration partTimeout, Terminal terminal) {
-        this.kafka = kafka;
+    private Audit(Cluster cluster, Scope scope, Observer observer) {
         this.cluster = cluster;
-        this.partTimeout = partTimeout;
-        this.terminal = terminal;
+        this.kafka = cluster.kafka();
+        this.scope = scope;
+        this.observer = observer;
+        List<TopicPartition> partitions = cluster.partitions(kafka.casesTopic());
+        this.topics = cluster.topicIds();
+        this.bookmarks = cluster.bookmarks(topics);
+        this.from = offsetsSince(partitions, scope.since());
+        this.to = cluster.endOffsets(partitions, IsolationLevel.READ_COMMITTED);
+        this.findings = new Findings(kafka.casesTopic());
     }
 
-    public Findings run() {
-        cluster.partitions(kafka.casesTopic());
-        Map<TopicPartition, Long> committed = cluster.groupOffsets();
-        if (awaitOpenTransactions()) {
-            passed = committed;
-        } else {
-            terminal.say("A transaction on the output topics is still open, so no record can be called missing yet."
-                    + " Audit again once the job runs and has taken a checkpoint.");
+    public static Findings of(Cluster cluster, Scope scope, Observer observer) {
+        Findings findings = new Audit(cluster, scope, observer).run(scope.since());
+        // A producer's clock may run ahead of the job's, so old outputs are left out only while nothing seems lost.
+        boolean suspect = Stream.of(Verdict.MISSING, Verdict.PARTIAL, Verdict.EXPIRED, Verdict.UNKNOWN)
+                .anyMatch(verdict -> findings.count(verdict) > 0);
+        return scope.since() > 0 && suspect ? new Audit(cluster, scope, observer).run(0) : findings;
+    }
+
+    private Findings run(long outputsSince) {
+        boolean decided = awaitOpenTransactions();
+        if (!decided) {
+            findings.doubt(
+                    "a transaction on the output topics is still open, and hides what follows it from every consumer."
+                            + " Start the job if it is down; if its checkpoints are far apart, raise --timeout");
         }
-        readOutputs(
-                kafka.resultsTopic(),
-                record -> StoredResult.of(record)
-                        .ifPresent(result -> tally(result.source()).add(result)));
-        readOutputs(
-                kafka.deadLettersTopic(),
-                record -> DeadLetter.of(record)
-                        .ifPresent(letter -> tally(letter.source()).addDeadLetter()));
-        judgeInputs();
+        if (bookmarks.isEmpty() && !from.equals(to)) {
+            findings.doubt("the group '" + kafka.groupId() + "' has no offsets in " + kafka.casesTopic()
+                    + ": no job has taken a checkpoint on this topic, or --group-id is not the job's");
+        }
+        Horizon results = horizon(kafka.resultsTopic());
+        Horizon deadLetters = horizon(kafka.deadLettersTopic());
+        try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED)) {
+            readOutputs(reader, outputsSince, results, deadLetters);
+            Absence absence =
+                    new Absence(kafka, topics, decided ? bookmarks : Map.of(), results, deadLetters, findings);
+            reader.read(from, to, record -> judge(record, absence));
+            uploads.forEach((name, upload) -> judgeUpload(name, upload, absence));
+        }
+        findings.conclude(record -> record.offset()
+                < requireNonNull(bookmarks.get(record.topicPartition())).settled());
         return findings;
+    }
+
+    private Map<TopicPartition, Long> offsetsSince(List<TopicPartition> partitions, long since) {
+        return since > 0 ? cluster.offsetsAt(partitions, since) : cluster.startOffsets(partitions);
+    }
+
+    private Horizon horizon(String topic) {
+        return new Horizon(cluster.settings(topic), cluster.startOffsets(cluster.partitions(topic)));
     }
 
     private boolean awaitOpenTransactions() {
         List<TopicPartition> partitions = cluster.partitions(kafka.outputTopics());
         Map<TopicPartition, Long> written = cluster.endOffsets(partitions, IsolationLevel.READ_UNCOMMITTED);
-        terminal.status("Waiting for open transactions");
-        for (Instant deadline = Instant.now().plus(SETTLE); Instant.now().isBefore(deadline); ) {
+        return Patience.until(scope.patience(), () -> {
             Map<TopicPartition, Long> decided = cluster.endOffsets(partitions, IsolationLevel.READ_COMMITTED);
-            if (partitions.stream()
-                    .allMatch(each -> decided.getOrDefault(each, 0L) >= written.getOrDefault(each, 0L))) {
-                return true;
+            long open = partitions.stream()
+                    .filter(each -> decided.getOrDefault(each, 0L) < written.getOrDefault(each, 0L))
+                    .count();
+            observer.count("Partitions with an open transaction", open);
+            return open == 0;
+        });
+    }
+
+    private void readOutputs(TopicReader reader, long since, Horizon results, Horizon deadLetters) {
+        Map<Integer, Window> windows = new HashMap<>();
+        from.forEach((partition, first) -> windows.put(
+                partition.partition(), new Window(first, to.getOrDefault(partition, 0L), bornAt(reader, partition))));
+        BiPredicate<Origin, Long> counts = (source, written) -> source.topic().equals(kafka.casesTopic())
+                && windows.getOrDefault(source.partition(), Window.NONE).holds(source.offset(), written);
+        reader.readToEnd(offsetsSince(cluster.partitions(kafka.outputTopics()), since), record -> {
+            if (record.topic().equals(kafka.resultsTopic())) {
+                results.saw(record);
+                StoredResult.of(record)
+                        .filter(result -> counts.test(result.source(), record.timestamp()))
+                        .ifPresent(outputs::add);
+            } else {
+                deadLetters.saw(record);
+                DeadLetter.of(record)
+                        .map(DeadLetter::source)
+                        .filter(source -> counts.test(source, record.timestamp()))
+                        .ifPresent(outputs::addDeadLetter);
             }
-            LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
+            observer.count("Records read", ++read);
+        });
+    }
+
+    /** The records of one partition that are audited. Outputs from before {@code born} answer an earlier topic's. */
+    private record Window(long from, long to, long born) {
+        static final Window NONE = new Window(0, 0, 0);
+
+        boolean holds(long offset, long written) {
+            return offset >= from && offset < to && written >= born;
         }
-        return false;
     }
 
-    /** Where retention has cut a partition, an input older than what is left may have had its outcome there. */
-    private void readOutputs(String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
-        Map<Integer, Long> oldest = new HashMap<>();
-        TopicReader.readAll(kafka, cluster, topic, record -> {
-            oldest.putIfAbsent(record.partition(), record.timestamp());
-            each.accept(record);
-            terminal.progress("Records read", ++read);
-        });
-        cluster.startOffsets(cluster.partitions(topic)).forEach((partition, start) -> {
-            if (start > 0) {
-                long since = oldest.getOrDefault(partition.partition(), System.currentTimeMillis());
-                outputsKeptSince = Math.max(outputsKeptSince, since);
-            }
-        });
+    /** Unless the job saw the topic change, an output is another's only if it is older than both the job and the records. */
+    private long bornAt(TopicReader reader, TopicPartition partition) {
+        Bookmark bookmark = bookmarks.get(partition);
+        long since = bookmark == null ? Long.MAX_VALUE : bookmark.history().since();
+        if (since == 0 || (bookmark != null && bookmark.history().remade())) {
+            return since;
+        }
+        return reader.fetch(new Origin(partition.topic(), partition.partition(), from.getOrDefault(partition, 0L)))
+                .map(first -> Math.min(since, first.timestamp()))
+                .orElse(0L);
     }
 
-    private void judgeInputs() {
-        List<Input> unanswered = new ArrayList<>();
-        Map<List<String>, UploadHistory> uploads = new HashMap<>();
-        TopicReader.readAll(kafka, cluster, kafka.casesTopic(), record -> {
-            Input input = new Input(TopicReader.originOf(record), record.timestamp());
-            Tally tally = tallies.remove(input.origin());
-            EscapeHeaders.text(record.headers(), EscapeHeaders.COPY_OF).ifPresent(resent::add);
-            if (tally != null) {
-                Findings.Verdict verdict = tally.verdict();
-                findings.add(
-                        input.origin(),
-                        verdict == Findings.Verdict.PARTIAL && !isPassed(input) ? Findings.Verdict.PENDING : verdict);
+    private void judge(ConsumerRecord<byte[], byte[]> record, Absence absence) {
+        Origin origin = Origin.of(record);
+        Outputs.Had had = outputs.of(origin);
+        Origin.copiedIn(record.headers())
+                .filter(original -> original.topicPartition().equals(origin.topicPartition())
+                        && original.offset() < origin.offset())
+                .ifPresent(findings::noteCopyOf);
+        Part part = Part.of(record.headers());
+        if (had != Outputs.Had.NOTHING || !(part instanceof Part.Numbered)) {
+            findings.add(
+                    origin,
+                    switch (had) {
+                        case NOTHING -> absence.ofWhole(record);
+                        case RESULTS, DEAD_LETTER -> Verdict.ANSWERED;
+                        case SOME_RESULTS -> absence.isPassed(origin) ? Verdict.PARTIAL : Verdict.PENDING;
+                        case DEAD_LETTERS, TOO_MUCH -> Verdict.REPEATED;
+                    });
+        }
+        if (part instanceof Part.Numbered numbered) {
+            UploadHistory.Name name = new UploadHistory.Name(
+                    record.key() == null ? null : ByteBuffer.wrap(record.key()), numbered.token());
+            UploadHistory upload = uploads.computeIfAbsent(name, first -> new UploadHistory());
+            upload.add(record, numbered, had);
+            // Most uploads end here, and need not be kept.
+            if (name.key() != null && upload.isAnsweredInOnePartition()) {
+                judgeUpload(name, requireNonNull(uploads.remove(name)), absence);
             }
-            if (Part.of(record.headers()) instanceof Part.Numbered part) {
-                String key = record.key() == null ? "" : "k" + new String(record.key(), ISO_8859_1);
-                uploads.computeIfAbsent(List.of(key, part.token()), unused -> new UploadHistory())
-                        .add(input, part, record, tally);
-            } else if (tally == null) {
-                unanswered.add(input);
-            }
-            terminal.progress("Records read", ++read);
-        });
-        unanswered.forEach(input -> findings.add(input.origin(), withoutOutcome(input, isPassed(input))));
-        uploads.values().forEach(this::judgeUpload);
+        }
+        observer.count("Records read", ++read);
     }
 
     /** Parts with no outcome are overdue once the job has seen them all, or well after it should have given up. */
-    private void judgeUpload(UploadHistory upload) {
-        UploadHistory.Sorted parts = upload.sort(origin -> resent.contains(origin.toString()));
-        parts.covered().forEach(input -> findings.add(input.origin(), Findings.Verdict.ANSWERED));
-        long longAgo = System.currentTimeMillis() - 2 * partTimeout.toMillis();
-        boolean overdue = parts.uncovered().stream().allMatch(this::isPassed)
-                && (parts.uncoveredAreWhole()
-                        || parts.uncovered().stream().allMatch(input -> input.timestamp() < longAgo));
-        parts.uncovered().forEach(input -> findings.add(input.origin(), withoutOutcome(input, overdue)));
-        parts.resent().forEach(input -> findings.add(input.origin(), Findings.Verdict.RESENT));
-    }
-
-    private Findings.Verdict withoutOutcome(Input input, boolean overdue) {
-        if (resent.contains(input.origin().toString())) {
-            return Findings.Verdict.RESENT;
-        }
-        if (!overdue) {
-            return Findings.Verdict.PENDING;
-        }
-        return input.timestamp() < outputsKeptSince ? Findings.Verdict.EXPIRED : Findings.Verdict.MISSING;
-    }
-
-    private boolean isPassed(Input input) {
-        return input.origin().offset() < passed.getOrDefault(TopicReader.partitionOf(input.origin()), 0L);
-    }
-
-    private Tally tally(Origin source) {
-        return tallies.computeIfAbsent(source, unused -> new Tally());
+    private void judgeUpload(UploadHistory.Name name, UploadHistory upload, Absence absence) {
+        UploadHistory.Sorted parts = upload.sort(findings::hasCopy);
+        long longAgo = System.currentTimeMillis() - 2 * scope.partTimeout().toMillis();
+        boolean overdue = parts.uncovered().stream().allMatch(part -> absence.isPassed(part.origin()))
+                && (parts.uncoveredAreWhole() || parts.uncovered().stream().allMatch(part -> part.time() < longAgo));
+        byte[] key = name.key() == null ? null : name.key().array();
+        parts.covered().forEach(part -> findings.add(part.origin(), Verdict.ANSWERED));
+        parts.resent().forEach(part -> findings.add(part.origin(), Verdict.RESENT));
+        parts.uncovered()
+                .forEach(part -> findings.add(
+                        part.origin(),
+                        overdue ? absence.ofOverduePart(part.origin(), part.time(), key) : Verdict.PENDING));
     }
 }

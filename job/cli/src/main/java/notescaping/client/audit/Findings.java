@@ -1,65 +1,135 @@
 package notescaping.client.audit;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
+import notescaping.client.Resender;
+import notescaping.kafka.Cluster;
+import notescaping.kafka.TopicReader;
 import notescaping.record.Origin;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** What an audit made of each input record. */
 public final class Findings {
-    private final Map<Verdict, Long> counts = new EnumMap<>(Verdict.class);
-    private final SortedMap<Origin, Verdict> faults =
-            new TreeMap<>(Comparator.comparingInt(Origin::partition).thenComparingLong(Origin::offset));
+    private static final List<Verdict> ALL = List.of(Verdict.values());
 
-    /** What became of a record. */
-    public enum Verdict {
-        ANSWERED("answered once"),
-        MISSING("missing"),
-        REPEATED("repeated"),
-        /** Some of a record's results, but not all. Only at-least-once delivery can leave that, after a lost checkpoint. */
-        PARTIAL("answered in part"),
-        PENDING("not reached yet"),
-        RESENT("lost and sent again"),
-        EXPIRED("too old to tell");
+    /** In the ledger, a verdict is its place in {@link #ALL} from 1, and this bit says that the record has a copy. */
+    private static final int COPIED = 1 << 6;
 
-        private final String words;
+    private final String topic;
+    private final Ledger ledger = new Ledger();
+    private final long[] counts = new long[ALL.size()];
+    private final Set<String> doubts = new LinkedHashSet<>();
+    private final Map<TopicPartition, Long> firstMissing = new HashMap<>();
+    private boolean mendable;
 
-        Verdict(String words) {
-            this.words = words;
+    Findings(String topic) {
+        this.topic = topic;
+    }
+
+    void add(Origin record, Verdict verdict) {
+        int copied = ledger.get(record) & COPIED;
+        int index = ALL.indexOf(copied != 0 && verdict.yieldsToCopy() ? Verdict.RESENT : verdict);
+        ledger.set(record, copied | (index + 1));
+        counts[index]++;
+    }
+
+    /** The original may have been judged already. */
+    void noteCopyOf(Origin original) {
+        Verdict before = verdict(ledger.get(original));
+        ledger.set(original, COPIED);
+        if (before != null) {
+            counts[ALL.indexOf(before)]--;
+            add(original, before);
         }
     }
 
-    void add(Origin origin, Verdict verdict) {
-        counts.merge(verdict, 1L, Long::sum);
-        if (verdict == Verdict.MISSING || verdict == Verdict.REPEATED || verdict == Verdict.PARTIAL) {
-            faults.put(origin, verdict);
+    boolean hasCopy(Origin record) {
+        return (ledger.get(record) & COPIED) != 0;
+    }
+
+    void doubt(String why) {
+        doubts.add(why);
+    }
+
+    /** Notes where the missing records begin, and whether the job may yet write the outcome of any. */
+    void conclude(Predicate<Origin> isSettled) {
+        forEachFault((record, verdict) -> {
+            if (verdict == Verdict.MISSING) {
+                firstMissing.putIfAbsent(record.topicPartition(), record.offset());
+                mendable |= !isSettled.test(record);
+            }
+        });
+    }
+
+    private static @Nullable Verdict verdict(int value) {
+        return (value & ~COPIED) == 0 ? null : ALL.get((value & ~COPIED) - 1);
+    }
+
+    public void forEachFault(BiConsumer<Origin, Verdict> each) {
+        if (hasFaults()) {
+            ledger.forEach(
+                    value ->
+                            requireNonNullElse(verdict(value), Verdict.ANSWERED).isFault(),
+                    entry -> each.accept(
+                            new Origin(topic, entry.partition(), entry.offset()),
+                            requireNonNull(verdict(entry.value()))));
         }
     }
 
-    public SortedMap<Origin, Verdict> faults() {
-        return faults;
+    public boolean hasFaults() {
+        return ALL.stream().anyMatch(verdict -> verdict.isFault() && count(verdict) > 0);
     }
 
-    public List<Origin> missing() {
-        return faults.keySet().stream()
-                .filter(origin -> faults.get(origin) == Verdict.MISSING)
-                .toList();
+    public long count(Verdict verdict) {
+        return counts[ALL.indexOf(verdict)];
+    }
+
+    /** Why the audit can't vouch for what it did not call a fault. */
+    public Set<String> doubts() {
+        return doubts;
+    }
+
+    /** Whether a missing record is of the job's last checkpoint, whose outputs it writes again when it is restored. */
+    public boolean isMendable() {
+        return mendable;
     }
 
     public String summary() {
         Set<Verdict> always = EnumSet.of(Verdict.ANSWERED, Verdict.MISSING, Verdict.REPEATED, Verdict.PENDING);
-        long total = counts.values().stream().mapToLong(Long::longValue).sum();
-        return Stream.of(Verdict.values())
-                .filter(verdict -> always.contains(verdict) || counts.containsKey(verdict))
-                .map(verdict -> counts.getOrDefault(verdict, 0L) + " " + verdict.words)
+        long total = LongStream.of(counts).sum();
+        return ALL.stream()
+                .filter(verdict -> always.contains(verdict) || count(verdict) > 0)
+                .map(verdict -> count(verdict) + " " + verdict.words())
                 .collect(joining(", ", total + (total == 1 ? " record: " : " records: "), ""));
+    }
+
+    /** Publishes each missing record again, and returns how many. */
+    public long repair(Cluster cluster, Consumer<String> failed) {
+        Set<Origin> copied = Resender.copied(cluster, firstMissing);
+        try (Resender resender = new Resender(cluster, false);
+                TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED)) {
+            return resender.sendAll(() -> reader.readToEnd(firstMissing, record -> {
+                Origin origin = Origin.of(record);
+                if (verdict(ledger.get(origin)) == Verdict.MISSING && !copied.contains(origin)) {
+                    resender.resend(record, origin, OptionalInt.empty(), () -> {})
+                            .ifPresent(failed);
+                }
+            }));
+        }
     }
 }

@@ -2,43 +2,38 @@ package notescaping.job.sink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.net.URLEncoder;
-import java.util.Optional;
-import notescaping.kafka.Cluster;
+import java.util.Collection;
+import java.util.List;
 import notescaping.kafka.KafkaSettings;
-import notescaping.kafka.OutputTopics;
 import notescaping.options.JobSettings;
 import notescaping.record.Output;
-import org.apache.flink.api.common.serialization.SerializationSchema;
+import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.api.connector.sink2.CommitterInitContext;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.connector.base.DeliveryGuarantee;
-import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
-import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
-import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
-import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
-import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
+import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
+import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** Writes results and dead letters through one producer, so that they share a transaction. */
-public final class OutcomesSink {
-    private OutcomesSink() {}
-
-    public static KafkaSink<Output> create(JobSettings settings) {
-        // Each checkpoint begins a transaction right after one ended, and Kafka's first answer is often "not yet".
-        KafkaSettings kafka = settings.kafka().withDefault(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10);
-        return KafkaSink.<Output>builder()
-                .setKafkaProducerConfig(kafka.producer())
-                .setDeliveryGuarantee(
-                        settings.exactlyOnce() ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
-                .setTransactionalIdPrefix(transactionPrefix(kafka.groupId()))
-                // The default naming leaves a new id on the broker for every checkpoint.
-                .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
-                .setRecordSerializer(new ToProducerRecords(kafka, settings.skipChecks()))
-                .build();
-    }
-
+/**
+ * Writes results and dead letters through one producer, so that they share a transaction.
+ *
+ * <p>It is the connector's sink, less the one loss that this allows: a transaction that expires after its checkpoint
+ * has completed. Each checkpoint holds a {@link Receipt} for what is still to be committed. A refused commit fails the
+ * job, and the restored {@link OutcomesWriter} writes those outputs again from where they lie, aborted, in the topics.
+ */
+public record OutcomesSink(JobSettings settings)
+        implements TwoPhaseCommittingStatefulSink<Output, WriterState, KafkaCommittable>,
+                SupportsPostCommitTopology<KafkaCommittable> {
     /**
      * A starting job aborts every open transaction whose id begins with its prefix. The colon, which the encoding keeps
      * out of the name, stops the group "escape" from aborting those of "escape-2".
@@ -47,31 +42,50 @@ public final class OutcomesSink {
         return URLEncoder.encode(groupId, UTF_8) + ":outcomes";
     }
 
-    private record ToProducerRecords(KafkaSettings kafka, boolean createTopics)
-            implements KafkaRecordSerializationSchema<Output>, KafkaDatasetFacetProvider {
+    private KafkaSink<Output> connector(boolean exactlyOnce) {
+        // Each checkpoint begins a transaction right after one ended, and Kafka's first answer is often "not yet".
+        KafkaSettings kafka = settings.kafka().withDefault(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10);
+        return KafkaSink.<Output>builder()
+                .setKafkaProducerConfig(kafka.producer())
+                .setDeliveryGuarantee(exactlyOnce ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
+                .setTransactionalIdPrefix(transactionPrefix(kafka.groupId()))
+                // The default naming leaves a new id on the broker for every checkpoint.
+                .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
+                .setRecordSerializer(new ToProducerRecords(kafka, settings.skipChecks()))
+                .build();
+    }
 
-        @Override
-        public void open(
-                SerializationSchema.InitializationContext context,
-                KafkaRecordSerializationSchema.KafkaSinkContext sink) {
-            if (createTopics) {
-                try (Cluster cluster = new Cluster(kafka)) {
-                    OutputTopics.createMissing(cluster, kafka);
-                }
-            }
-        }
+    @Override
+    public PrecommittingStatefulSinkWriter<Output, WriterState, KafkaCommittable> createWriter(
+            WriterInitContext context) throws IOException {
+        return restoreWriter(context, List.of());
+    }
 
-        /** With no timestamp, the producer stamps the time of writing: the answer to an old case must not expire at once. */
-        @Override
-        public ProducerRecord<byte[], byte[]> serialize(
-                Output record, KafkaRecordSerializationSchema.KafkaSinkContext context, Long inputTimestamp) {
-            return new ProducerRecord<>(record.topic(), null, null, record.key(), record.value(), record.headers());
-        }
+    @Override
+    public PrecommittingStatefulSinkWriter<Output, WriterState, KafkaCommittable> restoreWriter(
+            WriterInitContext context, Collection<WriterState> restored) throws IOException {
+        return OutcomesWriter.restore(connector(settings.exactlyOnce()), settings, context, restored);
+    }
 
-        @Override
-        public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
-            return Optional.of(
-                    new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(kafka.outputTopics())));
-        }
+    /** Under at-least-once delivery too: the state may come from a run that left a transaction to commit. */
+    @Override
+    public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
+        return new OutcomesCommitter(
+                connector(true).createCommitter(context), settings.kafka(), Stamped.attemptOf(context));
+    }
+
+    @Override
+    public SimpleVersionedSerializer<KafkaCommittable> getCommittableSerializer() {
+        return new Stamped.Serializer(connector(true).getCommittableSerializer());
+    }
+
+    @Override
+    public SimpleVersionedSerializer<WriterState> getWriterStateSerializer() {
+        return new WriterState.Serializer(connector(true).getWriterStateSerializer());
+    }
+
+    @Override
+    public void addPostCommitTopology(DataStream<CommittableMessage<KafkaCommittable>> committed) {
+        connector(settings.exactlyOnce()).addPostCommitTopology(committed);
     }
 }

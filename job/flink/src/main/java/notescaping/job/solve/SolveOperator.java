@@ -5,6 +5,7 @@ import java.util.function.Function;
 import notescaping.job.upload.UploadStore;
 import notescaping.job.upload.Uploads;
 import notescaping.kafka.Cluster;
+import notescaping.kafka.Initializer;
 import notescaping.kafka.OutputTopics;
 import notescaping.options.JobSettings;
 import notescaping.record.KafkaRecord;

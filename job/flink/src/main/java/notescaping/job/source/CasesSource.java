@@ -1,70 +1,85 @@
 package notescaping.job.source;
 
 import java.util.List;
-import notescaping.kafka.KafkaSettings;
+import java.util.Properties;
+import java.util.Set;
 import notescaping.options.JobSettings;
 import notescaping.record.KafkaRecord;
-import notescaping.record.Origin;
-import notescaping.record.RecordLimit;
-import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
-import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumStateSerializer;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumerator;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.NoStoppingOffsetsInitializer;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
-import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
-import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.Collector;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetResetStrategy;
-import org.apache.kafka.common.header.Header;
+import org.apache.flink.connector.kafka.source.enumerator.subscriber.KafkaSubscriber;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
 
-/** Reads the cases topic as raw bytes. Nothing here looks inside a value, so no record can make it throw. */
-public final class CasesSource {
-    private CasesSource() {}
+/** Reads the cases topic as raw bytes. The connector finds and hands out the partitions, and {@link CasesReader} reads. */
+public record CasesSource(JobSettings settings)
+        implements Source<KafkaRecord, KafkaPartitionSplit, KafkaSourceEnumState> {
+    /** The connector's five minutes are long for the cases on a new partition to wait. */
+    private static final int DISCOVERY_MILLIS = 10_000;
 
-    public static DataStream<KafkaRecord> read(
-            StreamExecutionEnvironment env, JobSettings settings, TypeInformation<KafkaRecord> type) {
-        KafkaSettings kafka = settings.kafka();
-        KafkaSourceBuilder<KafkaRecord> builder = KafkaSource.<KafkaRecord>builder()
-                .setProperties(FetchGuard.addTo(kafka.consumer()))
-                .setGroupId(kafka.groupId())
-                .setTopics(kafka.casesTopic())
-                .setStartingOffsets(start(settings.startFrom()))
-                .setDeserializer(new RawRecords(type));
-        Source<KafkaRecord, ?, ?> source = settings.bounded() ? BoundedSource.of(builder, kafka) : builder.build();
-        return env.fromSource(source, WatermarkStrategy.noWatermarks(), "Read cases", type)
-                .uid("cases");
+    @Override
+    public SourceReader<KafkaRecord, KafkaPartitionSplit> createReader(SourceReaderContext context) {
+        return new CasesReader(settings, context, new Fetches(context));
     }
 
-    @SuppressWarnings("deprecation") // The connector takes no other type.
-    private static OffsetsInitializer start(JobSettings.StartFrom where) {
-        return switch (where) {
-            case COMMITTED -> OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST);
+    @Override
+    public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
+            SplitEnumeratorContext<KafkaPartitionSplit> context) {
+        return restoreEnumerator(context, new KafkaSourceEnumState(Set.of(), false));
+    }
+
+    @Override
+    public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
+            SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state) {
+        Properties properties = settings.kafka().consumer();
+        String discovery = KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key();
+        properties.setProperty(
+                discovery, "" + (settings.bounded() ? -1 : settings.kafka().number(discovery, DISCOVERY_MILLIS)));
+        properties.putIfAbsent(
+                KafkaSourceOptions.CLIENT_ID_PREFIX.key(), settings.kafka().groupId());
+        KafkaSourceEnumerator enumerator = new KafkaSourceEnumerator(
+                KafkaSubscriber.getTopicListSubscriber(List.of(settings.kafka().casesTopic())),
+                start(),
+                new NoStoppingOffsetsInitializer(),
+                properties,
+                context,
+                getBoundedness(),
+                state);
+        return settings.bounded() && state.initialDiscoveryFinished()
+                ? new RestoredBatch(enumerator, context)
+                : enumerator;
+    }
+
+    private OffsetsInitializer start() {
+        return switch (settings.startFrom()) {
+            case COMMITTED -> OffsetsInitializer.committedOffsets();
             case EARLIEST -> OffsetsInitializer.earliest();
             case LATEST -> OffsetsInitializer.latest();
         };
     }
 
-    private record RawRecords(TypeInformation<KafkaRecord> type)
-            implements KafkaRecordDeserializationSchema<KafkaRecord> {
+    @Override
+    public Boundedness getBoundedness() {
+        return settings.bounded() ? Boundedness.BOUNDED : Boundedness.CONTINUOUS_UNBOUNDED;
+    }
 
-        @Override
-        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<KafkaRecord> out) {
-            List<Header> headers = List.of(record.headers().toArray());
-            int length = RecordLimit.length(record.value());
-            if (!headers.isEmpty() && headers.get(headers.size() - 1) instanceof FetchGuard.Cut cut) {
-                headers = headers.subList(0, headers.size() - 1);
-                length = cut.fullLength();
-            }
-            Origin origin = new Origin(record.topic(), record.partition(), record.offset());
-            out.collect(new KafkaRecord(origin, record.timestamp(), record.key(), record.value(), length, headers));
-        }
+    @Override
+    public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
+        return new Place.Serializer();
+    }
 
-        @Override
-        public TypeInformation<KafkaRecord> getProducedType() {
-            return type;
-        }
+    @Override
+    public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+        return new KafkaSourceEnumStateSerializer();
     }
 }

@@ -1,8 +1,11 @@
 package notescaping.job.source;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Properties;
+import notescaping.kafka.Initializer;
 import notescaping.record.EscapeHeaders;
 import notescaping.solver.rules.Limits;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -25,7 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class FetchGuard implements Deserializer<byte[]>, ConsumerInterceptor<byte[], byte[]> {
     private static final int POLL_BYTES = 16 << 20;
     private static final int KEPT_OF_OVERSIZED = 1 << 20;
-    private static final ThreadLocal<long[]> POLLED = ThreadLocal.withInitial(() -> new long[1]);
+    private static final String FETCHES = "escape.fetches";
+
+    private Fetches fetches;
 
     /** Marks a record whose value was cut. It is known by its class, so no producer can forge it. */
     record Cut(int fullLength) implements Header {
@@ -40,7 +45,8 @@ public final class FetchGuard implements Deserializer<byte[]>, ConsumerIntercept
         }
     }
 
-    static Properties addTo(Properties consumer) {
+    static Properties addTo(Properties consumer, Fetches fetches) {
+        consumer.put(FETCHES, fetches);
         String name = FetchGuard.class.getName();
         consumer.setProperty(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, name);
         consumer.merge(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG, name, (theirs, ours) -> ours + "," + theirs);
@@ -49,15 +55,14 @@ public final class FetchGuard implements Deserializer<byte[]>, ConsumerIntercept
 
     @Override
     public byte @Nullable [] deserialize(String topic, Headers headers, @Nullable ByteBuffer value) {
-        long[] polled = POLLED.get();
-        if (polled[0] > POLL_BYTES) {
+        if (fetches.polledBytes > POLL_BYTES) {
             // The consumer hands over the records it has, and starts the next poll with this one.
             throw new PollIsFull();
         }
         if (value == null) {
             return null;
         }
-        polled[0] += value.remaining();
+        fetches.polledBytes += value.remaining();
         if (value.remaining() <= Limits.DOCUMENT_BYTES) {
             return Utils.toArray(value);
         }
@@ -72,7 +77,7 @@ public final class FetchGuard implements Deserializer<byte[]>, ConsumerIntercept
 
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
-        POLLED.get()[0] = 0;
+        fetches.polled(records);
         return records;
     }
 
@@ -80,7 +85,15 @@ public final class FetchGuard implements Deserializer<byte[]>, ConsumerIntercept
     public void onCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {}
 
     @Override
-    public void configure(Map<String, ?> properties) {}
+    @Initializer
+    public void configure(Map<String, ?> properties) {
+        fetches = (Fetches) requireNonNull(properties.get(FETCHES));
+    }
+
+    @Override
+    public void configure(Map<String, ?> properties, boolean isKey) {
+        configure(properties);
+    }
 
     @Override
     public void close() {}

@@ -1,18 +1,17 @@
-package notescaping.client;
+package notescaping.kafka;
 
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Consumer;
-import notescaping.kafka.Cluster;
-import notescaping.kafka.KafkaSettings;
 import notescaping.record.Origin;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -22,22 +21,27 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Reads topics without joining a group, so that looking changes nothing. */
 public final class TopicReader implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(200);
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
 
-    private final KafkaSettings kafka;
+    /** The consumer waits 30 s for a stalled broker before it asks who leads now. */
+    private static final Duration PATIENCE = Duration.ofSeconds(75);
+
+    private final Cluster cluster;
+    private final Diagnosis diagnosis;
     private final IsolationLevel isolation;
     private final KafkaConsumer<byte[], byte[]> consumer;
 
-    public TopicReader(KafkaSettings kafka, IsolationLevel isolation) {
-        this.kafka = kafka;
+    public TopicReader(Cluster cluster, IsolationLevel isolation) {
+        this.cluster = cluster;
+        this.diagnosis = cluster.kafka().diagnosis();
         this.isolation = isolation;
-        Properties properties = kafka.consumer();
+        Properties properties = cluster.viaLiveBrokers(cluster.kafka().consumer());
         properties.setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, isolation.toString());
         properties.setProperty(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         // Seeking and closing wait for the fetch in flight.
@@ -45,50 +49,46 @@ public final class TopicReader implements AutoCloseable {
         try {
             this.consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         } catch (KafkaException e) {
-            throw kafka.diagnosis().explain(e);
+            throw diagnosis.explain(e);
         }
-    }
-
-    public static Origin originOf(ConsumerRecord<?, ?> record) {
-        return new Origin(record.topic(), record.partition(), record.offset());
-    }
-
-    public static TopicPartition partitionOf(Origin origin) {
-        return new TopicPartition(origin.topic(), origin.partition());
     }
 
     /** Hands over every committed record that the topic holds now. */
-    public static void readAll(
-            KafkaSettings kafka, Cluster cluster, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
-        try (TopicReader reader = new TopicReader(kafka, IsolationLevel.READ_COMMITTED)) {
-            reader.readToEnd(cluster, cluster.startOffsets(cluster.partitions(topic)), each);
+    public static void readAll(Cluster cluster, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
+        try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED)) {
+            reader.readToEnd(cluster.startOffsets(cluster.partitions(topic)), each);
         }
     }
 
-    public void seek(Map<TopicPartition, Long> offsets) {
-        consumer.assign(offsets.keySet());
-        consumer.resume(offsets.keySet());
+    /** Polls these partitions from now on, each from its offset; if it has none, from where it had got to. */
+    public void seek(Collection<TopicPartition> partitions, Map<TopicPartition, Long> offsets) {
+        consumer.assign(partitions);
+        consumer.resume(partitions);
         offsets.forEach(consumer::seek);
     }
 
     public ConsumerRecords<byte[], byte[]> poll() {
         try {
             return consumer.poll(POLL);
+        } catch (InterruptException e) {
+            throw e;
         } catch (KafkaException e) {
-            throw kafka.diagnosis().explain(e);
+            throw diagnosis.explain(e);
         }
     }
 
-    public void readToEnd(
-            Cluster cluster, Map<TopicPartition, Long> from, Consumer<ConsumerRecord<byte[], byte[]>> each) {
+    public void readToEnd(Map<TopicPartition, Long> from, Consumer<ConsumerRecord<byte[], byte[]>> each) {
         read(from, cluster.endOffsets(from.keySet(), isolation), each);
     }
 
     /** The record at this place, unless it is gone or never was. */
-    Optional<ConsumerRecord<byte[], byte[]>> fetch(Cluster cluster, Origin origin) {
-        TopicPartition partition = partitionOf(origin);
+    public Optional<ConsumerRecord<byte[], byte[]>> fetch(Origin origin) {
+        TopicPartition partition = origin.topicPartition();
         List<ConsumerRecord<byte[], byte[]>> found = new ArrayList<>();
-        if (cluster.partitions(origin.topic()).contains(partition)) {
+        if (cluster.describe(origin.topic())
+                .map(Cluster::partitionsOf)
+                .orElse(List.of())
+                .contains(partition)) {
             long end = requireNonNull(
                     cluster.endOffsets(List.of(partition), isolation).get(partition));
             read(Map.of(partition, origin.offset()), Map.of(partition, Math.min(end, origin.offset() + 1)), found::add);
@@ -96,38 +96,48 @@ public final class TopicReader implements AutoCloseable {
         return found.stream().findFirst();
     }
 
-    private void read(
+    public void read(
             Map<TopicPartition, Long> from,
             Map<TopicPartition, Long> to,
             Consumer<ConsumerRecord<byte[], byte[]>> each) {
-        seek(from);
+        seek(from.keySet(), from);
         Map<TopicPartition, Long> left = new HashMap<>(to);
+        left.entrySet().removeIf(end -> from.getOrDefault(end.getKey(), Long.MAX_VALUE) >= end.getValue());
+        consumer.pause(from.keySet().stream()
+                .filter(partition -> !left.containsKey(partition))
+                .toList());
         Instant deadline = Instant.now().plus(PATIENCE);
-        while (dropFinished(left)) {
+        while (!left.isEmpty()) {
             ConsumerRecords<byte[], byte[]> records = poll();
             for (TopicPartition partition : records.partitions()) {
                 long end = to.getOrDefault(partition, 0L);
-                records.records(partition).stream()
-                        .filter(record -> record.offset() < end)
-                        .forEach(each);
+                for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
+                    if (record.offset() < end) {
+                        each.accept(record);
+                    }
+                }
             }
+            dropFinished(left);
             if (!records.nextOffsets().isEmpty()) {
                 deadline = Instant.now().plus(PATIENCE);
             } else if (Instant.now().isAfter(deadline)) {
-                throw kafka.diagnosis().explain(new TimeoutException());
+                throw diagnosis.explain(new TimeoutException());
             }
         }
     }
 
     /** By position, not by the last record seen: a partition may end in a transaction's marker. */
-    private boolean dropFinished(Map<TopicPartition, Long> left) {
-        List<TopicPartition> finished = left.entrySet().stream()
-                .filter(end -> consumer.position(end.getKey()) >= end.getValue())
-                .map(Map.Entry::getKey)
-                .toList();
-        consumer.pause(finished);
-        finished.forEach(left::remove);
-        return !left.isEmpty();
+    private void dropFinished(Map<TopicPartition, Long> left) {
+        try {
+            List<TopicPartition> finished = left.entrySet().stream()
+                    .filter(end -> consumer.position(end.getKey()) >= end.getValue())
+                    .map(Map.Entry::getKey)
+                    .toList();
+            consumer.pause(finished);
+            finished.forEach(left::remove);
+        } catch (TimeoutException e) {
+            throw diagnosis.explain(e);
+        }
     }
 
     @Override

@@ -1,4 +1,4 @@
-package notescaping.terminal;
+package notescaping.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;

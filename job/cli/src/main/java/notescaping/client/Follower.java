@@ -1,0 +1,98 @@
+package notescaping.client;
+
+import static java.util.stream.Collectors.toMap;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import notescaping.kafka.Cluster;
+import notescaping.kafka.SetupException;
+import notescaping.kafka.TopicReader;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads topics as they grow, through added partitions, topics made anew and outages, and says when it can't. */
+public final class Follower implements AutoCloseable {
+    private static final Duration LOOK = Duration.ofSeconds(2);
+
+    private final Cluster cluster;
+    private final Observer observer;
+    private final TopicReader reader;
+    private final Map<String, TopicDescription> topics = new HashMap<>();
+    private Instant nextLook = Instant.now().plus(LOOK);
+    private String trouble = "";
+
+    public Follower(Cluster cluster, List<String> names, boolean fromStart, Observer observer) {
+        this.cluster = cluster;
+        this.observer = observer;
+        names.forEach(name -> topics.put(name, cluster.require(name)));
+        Map<TopicPartition, Long> from = fromStart
+                ? cluster.startOffsets(partitions())
+                : cluster.endOffsets(partitions(), IsolationLevel.READ_COMMITTED);
+        this.reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED);
+        reader.seek(from.keySet(), from);
+    }
+
+    public ConsumerRecords<byte[], byte[]> poll() {
+        if (Instant.now().isAfter(nextLook)) {
+            String now = look();
+            if (!now.equals(trouble)) {
+                observer.tell(now.isEmpty() ? "Reading again." : now + "; waiting for it.");
+            }
+            trouble = now;
+            nextLook = Instant.now().plus(LOOK);
+        }
+        return reader.poll();
+    }
+
+    /** Returns what is in the way, if anything. */
+    private String look() {
+        String outOfReach = "Kafka at " + cluster.kafka().bootstrapServers() + " is out of reach";
+        if (!cluster.answers()) {
+            return outOfReach;
+        }
+        try {
+            for (TopicDescription known : List.copyOf(topics.values())) {
+                Optional<TopicDescription> now = cluster.describe(known.name());
+                if (now.isEmpty()) {
+                    return "The topic '" + known.name() + "' is gone";
+                }
+                takeUp(known, now.get());
+            }
+            return "";
+        } catch (SetupException e) {
+            if (e.isOutOfReach()) {
+                return outOfReach;
+            }
+            throw e;
+        }
+    }
+
+    private void takeUp(TopicDescription known, TopicDescription now) {
+        int old = now.topicId().equals(known.topicId()) ? known.partitions().size() : 0;
+        if (now.partitions().size() > old) {
+            topics.put(now.name(), now);
+            reader.seek(
+                    partitions(),
+                    Cluster.partitionsOf(now).stream()
+                            .filter(partition -> partition.partition() >= old)
+                            .collect(toMap(partition -> partition, partition -> 0L)));
+        }
+    }
+
+    private List<TopicPartition> partitions() {
+        return topics.values().stream()
+                .flatMap(topic -> Cluster.partitionsOf(topic).stream())
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        reader.close();
+    }
+}

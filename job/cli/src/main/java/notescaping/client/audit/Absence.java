@@ -1,0 +1,115 @@
+package notescaping.client.audit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import notescaping.kafka.Bookmark;
+import notescaping.kafka.History;
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.OutputTopics;
+import notescaping.kafka.TopicIds;
+import notescaping.record.Origin;
+import notescaping.record.RecordLimit;
+import notescaping.solver.Outcome;
+import notescaping.solver.document.DocumentSolver;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Says why a record has no outcome. It is missing only if nothing else can explain that. */
+final class Absence {
+    private final KafkaSettings kafka;
+    private final TopicIds topics;
+    private final Map<TopicPartition, Bookmark> bookmarks;
+    private final Horizon results;
+    private final Horizon deadLetters;
+    private final Findings findings;
+    private final Map<Integer, DocumentSolver> solvers = new HashMap<>();
+
+    Absence(
+            KafkaSettings kafka,
+            TopicIds topics,
+            Map<TopicPartition, Bookmark> bookmarks,
+            Horizon results,
+            Horizon deadLetters,
+            Findings findings) {
+        this.kafka = kafka;
+        this.topics = topics;
+        this.bookmarks = bookmarks;
+        this.results = results;
+        this.deadLetters = deadLetters;
+        this.findings = findings;
+    }
+
+    boolean isPassed(Origin record) {
+        Bookmark bookmark = bookmarks.get(record.topicPartition());
+        return bookmark != null && record.offset() < bookmark.offset();
+    }
+
+    /** Where outputs have been removed, the record is solved again to learn which partition its outcome went to. */
+    Verdict ofWhole(ConsumerRecord<byte[], byte[]> record) {
+        Origin origin = Origin.of(record);
+        if (!isPassed(origin)) {
+            return Verdict.PENDING;
+        }
+        if (results.isWhole() && deadLetters.isWhole()) {
+            return ofPassed(origin, record.timestamp(), record.key(), List.of());
+        }
+        Outcome outcome = solvers.computeIfAbsent(bookmark(origin).run().maxSize(), DocumentSolver::new)
+                .solve(record.value());
+        if (!(outcome instanceof Outcome.Solved solved)) {
+            return ofPassed(origin, record.timestamp(), record.key(), List.of(deadLetters));
+        }
+        // A valid record can still be rejected, for the size of its key and headers.
+        boolean small = new RecordLimit(OutputTopics.LEAST_LIMIT)
+                .fits(record.key(), null, List.of(record.headers().toArray()));
+        byte[] key = record.key() != null
+                ? record.key()
+                : requireNonNullElse(solved.answers().get(0).id(), origin.toString())
+                        .getBytes(UTF_8);
+        return ofPassed(
+                origin,
+                record.timestamp(),
+                small ? key : record.key(),
+                small ? List.of(results) : List.of(results, deadLetters));
+    }
+
+    /** For a part whose upload the job must have closed by now. */
+    Verdict ofOverduePart(Origin origin, long time, byte @Nullable [] key) {
+        return ofPassed(origin, time, key, List.of(results, deadLetters));
+    }
+
+    private Verdict ofPassed(Origin origin, long time, byte @Nullable [] key, List<Horizon> where) {
+        Bookmark bookmark = bookmark(origin);
+        History history = bookmark.history().at(bookmark.offset(), topics);
+        if (origin.offset() < history.owedFrom()) {
+            return Verdict.SKIPPED;
+        }
+        boolean elsewhere = origin.offset() < history.keptFrom();
+        List<Verdict> verdicts = where.stream()
+                .map(horizon -> horizon.judge(elsewhere ? null : key, time))
+                .toList();
+        if (verdicts.contains(Verdict.EXPIRED)) {
+            return Verdict.EXPIRED;
+        }
+        if (elsewhere) {
+            findings.doubt(
+                    "some outcomes went to other topics than " + String.join(" and ", kafka.outputTopics())
+                            + " are now: one was made again or given more partitions, or --results-topic or --dead-letters-topic is mistyped. --since leaves out old records");
+        } else if (verdicts.contains(Verdict.UNKNOWN)) {
+            findings.doubt(
+                    "some outcomes belong in a partition that has been emptied before its retention time. --since leaves out old records");
+        } else {
+            return Verdict.MISSING;
+        }
+        return Verdict.UNKNOWN;
+    }
+
+    private Bookmark bookmark(Origin passed) {
+        return requireNonNull(bookmarks.get(passed.topicPartition()));
+    }
+}

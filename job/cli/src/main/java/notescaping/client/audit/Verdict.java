@@ -1,0 +1,34 @@
+package notescaping.client.audit;
+
+/** What became of a record. */
+public enum Verdict {
+    ANSWERED("answered once"),
+    MISSING("missing"),
+    REPEATED("repeated"),
+    /** Some of a record's results, but not all. */
+    PARTIAL("answered in part"),
+    PENDING("not reached yet"),
+    RESENT("lost and sent again"),
+    EXPIRED("too old to tell"),
+    SKIPPED("before the job's start"),
+    UNKNOWN("could not tell");
+
+    private final String words;
+
+    Verdict(String words) {
+        this.words = words;
+    }
+
+    String words() {
+        return words;
+    }
+
+    boolean isFault() {
+        return this == MISSING || this == REPEATED || this == PARTIAL;
+    }
+
+    /** Whether a copy of the record stands in for its outcome. */
+    boolean yieldsToCopy() {
+        return this != ANSWERED && this != REPEATED && this != PARTIAL;
+    }
+}

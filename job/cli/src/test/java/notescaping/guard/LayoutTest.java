@@ -1,0 +1,137 @@
+package notescaping.guard;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.conditions.ArchConditions;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import notescaping.solver.Solver;
+import notescaping.testing.Project;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The layout of docs/architecture.md. */
+class LayoutTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("notescaping");
+
+    /** From the top down. A package may use those on later lines, and neither those above nor those beside it. */
+    private static final List<String> LAYERS = List.of(
+            "cli",
+            "terminal",
+            "client.audit local route generate",
+            "client",
+            "job",
+            "job.source job.solve job.sink",
+            "job.upload",
+            "options",
+            "kafka",
+            "record",
+            "Solver solver.file",
+            "solver.document",
+            "solver.read.text solver.read.json solver.sweep",
+            "solver.read",
+            "solver",
+            "solver.rules printable");
+
+    /** The facade stands above the readers, while the API's values beside it stand below them. */
+    private static String room(JavaClass type) {
+        return type.isEquivalentTo(Solver.class)
+                ? "Solver"
+                : type.getPackageName().substring("notescaping.".length());
+    }
+
+    private static int depth(JavaClass type) {
+        return IntStream.range(0, LAYERS.size())
+                .filter(layer -> List.of(LAYERS.get(layer).split(" ")).contains(room(type)))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(room(type) + " has no place in the layout"));
+    }
+
+    @Test
+    void packagesPointOneWay() {
+        classes()
+                .should(ArchConditions.onlyHaveDependenciesWhere(DescribedPredicate.describe("they point down", use -> {
+                    JavaClass user = use.getOriginClass();
+                    JavaClass used = use.getTargetClass().getBaseComponentType();
+                    return !used.getName().startsWith("notescaping.")
+                            || room(user).equals(room(used))
+                            || depth(user) < depth(used);
+                })))
+                .check(PRODUCT);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "notescaping.solver.., org.apache..",
+        "notescaping.solver.sweep, notescaping.solver.read..",
+        "notescaping.job.., picocli..",
+        "notescaping.client.., picocli..",
+        "notescaping.client.., org.apache.flink..",
+        "notescaping.client.., notescaping.job..",
+        "notescaping.kafka, picocli..",
+        "notescaping.record, org.apache.flink.."
+    })
+    void aPackageKnowsNothingOf(String user, String used) {
+        noClasses()
+                .that()
+                .resideInAPackage(user)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(used)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheTerminalTouchesTheStandardStreams() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("notescaping.terminal", "notescaping.job")
+                .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void eachPackageIsInOneModuleAndSaysItsJob() throws IOException {
+        Path modules = Project.ROOT.resolve("job");
+        try (Stream<Path> files = Files.find(
+                modules,
+                12,
+                (file, attributes) -> modules.relativize(file).toString().matches("\\w+/src/\\w+/java/.*\\.java"))) {
+            List<Path> folders = files.map(file -> modules.relativize(file.getParent()))
+                    .distinct()
+                    .toList();
+
+            assertThat(folders.stream()
+                            .collect(groupingBy(
+                                    folder -> folder.subpath(4, folder.getNameCount()),
+                                    Collectors.mapping(folder -> folder.getName(0), toSet()))))
+                    .isNotEmpty()
+                    .allSatisfy((name, homes) ->
+                            assertThat(homes).as("the modules of %s", name).hasSize(1));
+            assertThat(folders)
+                    .filteredOn(folder -> folder.getName(2).endsWith("main"))
+                    .allSatisfy(folder -> assertThat(modules.resolve(folder).resolve("package-info.java"))
+                            .content()
+                            .startsWith("/** ")
+                            .contains("@NullMarked"));
+        }
+    }
+}

@@ -1,0 +1,175 @@
+package notescaping.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import notescaping.job.Preflight;
+import notescaping.options.JobCommand;
+import notescaping.testing.Cases;
+import notescaping.testing.Ran;
+import notescaping.testing.TestJob;
+import notescaping.testing.Topics;
+import org.apache.flink.configuration.Configuration;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What operators and retention do to the cases topic. */
+class CasesTopicIT {
+    private final Topics topics = Topics.created(1, Topics.STOCK_LIMIT);
+
+    @AfterEach
+    void closeClients() {
+        topics.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"latest", "committed"})
+    void whatRetentionLeftIsAnsweredAndWhatItTookIsCounted(String start) throws Exception {
+        String savepoint;
+        try (TestJob job = TestJob.start(topics, "--start-from", start)) {
+            topics.awaitGroupNoted();
+            savepoint = job.stopWithSavepoint();
+        }
+        List<String> due = topics.sendGaining(1, 12).subList(4, 12);
+        topics.removeBefore(topics.cases, 0, 4);
+
+        try (TestJob job = TestJob.start(topics, TestJob.from(savepoint), "--start-from", start)) {
+            assertThat(topics.awaitOutcomes(8)).containsExactlyInAnyOrderElementsOf(due);
+            assertThat(job.metric("recordsRemovedUnread")).isEqualTo(4);
+        }
+    }
+
+    @Test
+    void aTransactionsMarkerThatIsRemovedIsNoLoss() throws Exception {
+        try (KafkaProducer<byte[], byte[]> upstream =
+                topics.producer(Map.of("transactional.id", "upstream-" + topics.group))) {
+            upstream.initTransactions();
+            upstream.beginTransaction();
+            upstream.send(topics.record("k", Cases.gaining(1)));
+            upstream.commitTransaction();
+        }
+        String savepoint;
+        try (TestJob job = TestJob.start(topics)) {
+            topics.awaitGroupAt(2);
+            savepoint = job.stopWithSavepoint();
+        }
+        topics.removeBefore(topics.cases, 0, 2);
+        topics.send("k", Cases.gaining(2));
+
+        try (TestJob job = TestJob.start(topics, TestJob.from(savepoint))) {
+            assertThat(topics.awaitOutcomes(2)).containsExactly("0@0 -1", "0@2 -2");
+            assertThat(job.metric("recordsRemovedUnread")).isZero();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {5, 20, 25})
+    void aTopicMadeAgainUnderTheRunningJobIsAnsweredFromItsStart(int count) throws Exception {
+        List<String> due = topics.sendGaining(1, 20);
+        try (TestJob job = TestJob.start(topics, TestJob.RESTARTING)) {
+            topics.awaitGroupAt(20);
+            topics.awaitOutputs(20);
+            topics.remake(topics.cases, 1);
+            due.addAll(topics.sendGaining(101, 100 + count));
+
+            topics.awaitOutputs(due.size());
+            topics.awaitGroupAt(count);
+            assertThat(Ran.command(topics.with("audit")).lines(0).get(0))
+                    .startsWith(count + " records: " + count + " answered once");
+            assertThat(topics.outcomes()).containsExactlyInAnyOrderElementsOf(due);
+            assertThat(job.metric("partitionsRemade")).isPositive();
+        }
+    }
+
+    @Test
+    void aTopicMadeAgainWithFewerPartitionsWhileTheJobWasStoppedIsAnsweredWhole() throws Exception {
+        topics.grow(topics.cases, 2);
+        List<String> due = topics.sendGaining(1, 20);
+        String savepoint;
+        try (TestJob job = TestJob.start(topics)) {
+            topics.awaitOutputs(20);
+            savepoint = job.stopWithSavepoint();
+        }
+        topics.remake(topics.cases, 1);
+        due.addAll(topics.sendGaining(101, 125));
+
+        try (TestJob job = TestJob.start(topics, TestJob.from(savepoint))) {
+            topics.awaitOutputs(45);
+            due.add(sendToNewPartition());
+            assertThat(topics.awaitOutcomes(46)).containsExactlyInAnyOrderElementsOf(due);
+        }
+    }
+
+    private List<String> warningsAtStart() {
+        List<String> warnings = new ArrayList<>();
+        Configuration flink = Configuration.fromMap(
+                Map.of("execution.checkpointing.dir", "file:///kept", "execution.checkpointing.interval", "1s"));
+        Preflight.check(JobCommand.parse(topics.with()).orElseThrow(), flink, warnings::add);
+        return warnings;
+    }
+
+    private String sendToNewPartition() throws Exception {
+        topics.grow(topics.cases, 2);
+        try (KafkaProducer<byte[], byte[]> producer = topics.producer(Map.of())) {
+            return Topics.place(
+                            producer.send(new ProducerRecord<>(topics.cases, 1, null, Topics.bytes(Cases.gaining(777))))
+                                    .get())
+                    + " -777";
+        }
+    }
+
+    @Test
+    void aPartitionAddedWhileTheJobRunsIsReadFromItsStart() throws Exception {
+        try (TestJob job = TestJob.start(topics, "--start-from", "latest")) {
+            topics.awaitGroupNoted();
+            String due = sendToNewPartition();
+
+            assertThat(topics.awaitOutcomes(1)).containsExactly(due);
+        }
+    }
+
+    @Test
+    void aStartWithNoStateRepeatsNothingThatWasCheckpointedAndKnowsWhatToRestoreFrom() throws Exception {
+        List<String> due = topics.sendGaining(1, 3);
+        try (TestJob job = TestJob.withoutCheckpoints(topics, null)) {
+            topics.awaitWritten(3);
+            job.checkpoint();
+            topics.awaitOutputs(3);
+            job.cancel();
+        }
+        due.addAll(topics.sendGaining(4, 4));
+
+        assertThat(warningsAtStart())
+                .singleElement()
+                .asString()
+                .contains("Starting with no state", "--fromSavepoint")
+                .containsPattern("chk-N in file:///kept/\\p{XDigit}{32}");
+        TestJob.runBounded(topics);
+        assertThat(topics.outcomes()).containsExactlyInAnyOrderElementsOf(due);
+        assertThat(warningsAtStart()).as("after a batch run").isEmpty();
+    }
+
+    @Test
+    void compactionIsNamedWithItsCureByTheJobAndTheCommands() throws Exception {
+        topics.set(topics.cases, "cleanup.policy", "compact,delete");
+
+        Ran listed = Ran.command(topics.with("topics"));
+        Ran published =
+                Ran.withInput("2\n" + Cases.longestWalk(100_000) + Cases.gaining(1), topics.with("publish", "-"));
+
+        assertThat(listed.lines(1)).hasSize(3);
+        assertThat(published.err()).contains("Published 1 case");
+        assertThat(List.of(
+                        listed.err(),
+                        published.err(),
+                        published.lines(1).get(0),
+                        warningsAtStart().get(0)))
+                .allSatisfy(said -> assertThat(said).contains("is compacted", "set its cleanup.policy to delete"));
+    }
+}

@@ -1,0 +1,56 @@
+package notescaping.kafka;
+
+/**
+ * What the job has made of one partition of the cases topic. Savepoints and the group's offsets hold it as text.
+ *
+ * @param cases the id of the topic that the offsets count in; empty if that is not known
+ * @param outputs the {@link TopicIds#outputs} that outcomes have gone to since the offset {@code keptFrom}
+ * @param owedFrom the job was told to skip the records before this offset
+ * @param since when the job first read this topic, in milliseconds; 0 if that is not known
+ * @param remade whether it had read another of the same name until then
+ */
+public record History(String cases, String outputs, long owedFrom, long keptFrom, long since, boolean remade) {
+    /** That of a job of format 1, which kept none. */
+    public static final History UNKNOWN = new History("", "", 0, 0, 0, false);
+
+    public static History begin(TopicIds topics, boolean remade) {
+        return new History(topics.cases(), topics.outputs(), 0, 0, System.currentTimeMillis(), remade);
+    }
+
+    public boolean isOfAnother(TopicIds topics) {
+        return !cases.isEmpty() && !cases.equals(topics.cases());
+    }
+
+    /** Brought up to date, with the job at this offset. */
+    public History at(long offset, TopicIds topics) {
+        String now = topics.outputs().isEmpty() ? outputs : topics.outputs();
+        return new History(
+                topics.cases(),
+                now,
+                owedFrom,
+                outputs.isEmpty() || outputs.equals(now) ? keptFrom : offset,
+                since,
+                remade);
+    }
+
+    /** The job starts over at this offset, and skips what is before it. */
+    public History startingAt(long offset) {
+        return new History(cases, outputs, offset, Math.min(keptFrom, offset), since, remade);
+    }
+
+    public String toText() {
+        return "cases=" + cases + " outputs=" + outputs + " owed-from=" + owedFrom + " kept-from=" + keptFrom
+                + " since=" + since + " remade=" + remade;
+    }
+
+    public static History parse(String text) {
+        Fields fields = Fields.of(text);
+        return new History(
+                fields.text("cases"),
+                fields.text("outputs"),
+                fields.number("owed-from", 0),
+                fields.number("kept-from", 0),
+                fields.number("since", 0),
+                fields.text("remade").equals("true"));
+    }
+}

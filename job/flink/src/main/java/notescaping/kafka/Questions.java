@@ -1,0 +1,70 @@
+package notescaping.kafka;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Puts questions to the admin API, again if a broker stalls. Every failure is a {@link SetupException}. */
+final class Questions implements AutoCloseable {
+    private final KafkaSettings kafka;
+    private final Admin admin;
+    private volatile boolean hasAnswered;
+
+    Questions(KafkaSettings kafka) {
+        this.kafka = kafka;
+        try {
+            this.admin = Admin.create(kafka.admin());
+        } catch (KafkaException e) {
+            throw kafka.diagnosis().explain(e);
+        }
+    }
+
+    <T> T ask(Function<Admin, KafkaFuture<T>> question) {
+        return ask(question, failure -> false).orElseThrow();
+    }
+
+    /** The answer, or nothing if it fails in a way that is expected. */
+    <T> Optional<T> ask(Function<Admin, KafkaFuture<T>> question, Predicate<Throwable> expected) {
+        long start = System.nanoTime();
+        while (true) {
+            try {
+                T answer = question.apply(admin).get();
+                hasAnswered = true;
+                return Optional.ofNullable(answer);
+            } catch (ExecutionException e) {
+                Throwable cause = requireNonNullElse(e.getCause(), e);
+                if (expected.test(cause)) {
+                    return Optional.empty();
+                }
+                // Kafka's own retries stay with the broker that they first chose, even once it has left the cluster.
+                if (!(cause instanceof TimeoutException)
+                        || Thread.currentThread().isInterrupted()
+                        || System.nanoTime() - start
+                                >= kafka.patience(hasAnswered).toNanos()) {
+                    throw kafka.diagnosis().explain(e);
+                }
+            } catch (InterruptedException e) {
+                throw new InterruptException(e);
+            }
+        }
+    }
+
+    /** For a request whose answer is only that it went through. */
+    void tell(Function<Admin, KafkaFuture<Void>> request) {
+        ask(request, failure -> false);
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}
