@@ -57,6 +57,9 @@ public final class LocalKafka implements AutoCloseable {
         // One node has no one to wait for, nor to hand over to.
         config.put("group.initial.rebalance.delay.ms", "0");
         config.put("controlled.shutdown.enable", "false");
+        // A broker that starts again must wait out its old session: 9 s, as Kafka comes.
+        config.put("broker.session.timeout.ms", "3000");
+        config.put("broker.heartbeat.interval.ms", "500");
         // The stock 128 MiB would be a quarter of a small heap.
         config.put("log.cleaner.dedupe.buffer.size", Integer.toString(2 << 20));
         config.putAll(overrides);

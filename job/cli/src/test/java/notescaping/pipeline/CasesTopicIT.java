@@ -1,6 +1,7 @@
 package notescaping.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -171,5 +172,16 @@ class CasesTopicIT {
                         published.lines(1).get(0),
                         warningsAtStart().get(0)))
                 .allSatisfy(said -> assertThat(said).contains("is compacted", "set its cleanup.policy to delete"));
+    }
+
+    @Test
+    void twoJobsInOneGroupDoNotGoUnnoticed() throws Exception {
+        try (TestJob first = TestJob.start(topics)) {
+            topics.awaitGroupNoted();
+            try (TestJob second = TestJob.start(topics, TestJob.RESTARTING)) {
+                first.forgetFailure();
+                assertThatThrownBy(first::awaitFinish).hasMessageContainingAll("is running in the group", "--group-id");
+            }
+        }
     }
 }

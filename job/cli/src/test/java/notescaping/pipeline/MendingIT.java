@@ -105,9 +105,14 @@ class MendingIT {
     void aSecondLossInTheMiddleOfMendingIsMendedToo(boolean afterItsCheckpoint) throws Exception {
         List<String> due = sendEachKind(20);
         String first = savepointWithPending(null, due.size());
+        List<String> aborted = topics.openTransactions();
         topics.abortTransactions();
         await().until(() -> topics.openTransactions().isEmpty());
         String second = savepointWithPending(first, due.size());
+        assertThat(topics.openTransactions())
+                .as("no producer is aborted twice")
+                .isNotEmpty()
+                .doesNotContainAnyElementsOf(aborted);
         if (afterItsCheckpoint) {
             topics.abortTransactions();
         }

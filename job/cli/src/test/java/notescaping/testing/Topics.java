@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -166,16 +167,29 @@ public final class Topics implements AutoCloseable {
 
     /** Everything that is committed now, each as "partition@offset answer" or "partition@offset CODE". */
     public List<String> outcomes() {
+        readToEnd(() -> {});
+        return outputs.stream().map(this::outcome).toList();
+    }
+
+    /** The same for more outputs than can be kept. */
+    public void forEachOutcome(Consumer<String> each) {
+        readToEnd(() -> {
+            outputs.forEach(output -> each.accept(outcome(output)));
+            outputs.clear();
+        });
+    }
+
+    private void readToEnd(Runnable afterEachPoll) {
         poll();
         Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
-        await().atMost(PATIENCE)
+        await().atMost(Duration.ofMinutes(10))
                 .pollInSameThread()
                 .pollInterval(Duration.ofMillis(1))
                 .until(() -> {
                     poll();
+                    afterEachPoll.run();
                     return ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
                 });
-        return outputs.stream().map(this::outcome).toList();
     }
 
     public List<String> awaitOutcomes(int count) {

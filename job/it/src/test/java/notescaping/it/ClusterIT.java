@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import notescaping.it.rig.Brokers;
 import notescaping.it.rig.Child;
 import notescaping.it.rig.FlinkCluster;
 import notescaping.it.rig.Ordeal;
@@ -19,6 +22,7 @@ import notescaping.testing.Topics;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class ClusterIT {
@@ -35,16 +39,18 @@ class ClusterIT {
     }
 
     @Test
-    void everyRecordHasOneOutcomeThroughACrashABrokerRestartAndARescale() throws Exception {
-        try (Ordeal ordeal = new Ordeal(flink);
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
+    void everyRecordHasOneOutcomeThroughEachKindOfFault() throws Exception {
+        try (Brokers brokers = new Brokers();
+                Ordeal ordeal = new Ordeal(flink, brokers, 1);
                 Traffic traffic = new Traffic(ordeal.topics(), 1, 300)) {
-            ordeal.topics().awaitOutputs(100);
-
-            ordeal.survive(Ordeal.Fault.KILL_TASK_MANAGER);
-            ordeal.survive(Ordeal.Fault.RESTART_BROKER);
-            ordeal.survive(Ordeal.Fault.RESCALE_FROM_SAVEPOINT);
+            // Killing the JobManager needs high availability, which only the soak has.
+            for (Ordeal.Fault fault : EnumSet.complementOf(EnumSet.of(Ordeal.Fault.KILL_JOB_MANAGER))) {
+                ordeal.survive(fault);
+            }
 
             assertThat(traffic.finishAndCheck()).isGreaterThan(1000);
+            assertThat(ordeal.audit()).startsWith("%d records: %1$d answered once".formatted(traffic.sent()));
         }
     }
 

@@ -46,7 +46,8 @@ class UpIT {
         String data = folder.resolve("my data").toString();
         List<String> expected = new ArrayList<>();
         for (int start = 1; start <= 3; start++) {
-            try (Child up = up("--data-dir", data);
+            // The second start follows a kill -9, with a transaction open that it must end.
+            try (Child up = up("--data-dir", data, "--delivery", start == 2 ? "at-least-once" : "exactly-once");
                     Topics topics = topics()) {
                 up.awaitLine("ready");
                 String part = topics.sendPart(
@@ -59,10 +60,12 @@ class UpIT {
                         topics.awaitOutputs(expected.size());
                     }
                 }
+                topics.awaitWritten(expected.size());
                 if (start == 2) {
                     assertThat(Ran.command("up", "--port", "0", "--ui-port", "0", "--data-dir", data)
                                     .err())
                             .contains("in use by another");
+                    topics.awaitOutputs(expected.size());
                     assertThat(up.interrupt()).isEqualTo(143);
                 } else if (start == 3) {
                     expected.add(part + " -9");

@@ -1,13 +1,14 @@
 package notescaping.job.sink;
 
-import static java.util.stream.Collectors.toSet;
-
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Properties;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import notescaping.kafka.Cluster;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.connector.kafka.sink.internal.FlinkKafkaInternalProducer;
@@ -43,13 +44,11 @@ record Leftovers(Cluster cluster, Collection<WriterState> restored) {
      * same, to no harm, but after a rescale it may hold another subtask's.
      */
     List<Receipt> commitPending() {
-        List<Receipt> refused = restored.stream()
-                .flatMap(state -> state.receipts().stream())
-                .filter(receipt -> !commit(receipt))
-                .toList();
-        // An id is used again once it has been committed, so a later transaction may be open under it.
-        refused.forEach(receipt -> cluster.abort(receipt.transactionalId()));
-        return refused;
+        return receipts().filter(receipt -> !commit(receipt)).toList();
+    }
+
+    private Stream<Receipt> receipts() {
+        return restored.stream().flatMap(state -> state.receipts().stream());
     }
 
     private boolean commit(Receipt receipt) {
@@ -69,11 +68,13 @@ record Leftovers(Cluster cluster, Collection<WriterState> restored) {
         }
     }
 
-    /** Aborts this subtask's share of the rest. The connector does so only for exactly-once delivery. */
+    /** Aborts this subtask's share of the rest, from every earlier attempt. What has no receipt is left to the committer. */
     void abortTheRest(TaskInfo task) {
         Pattern ours = Pattern.compile(
-                Pattern.quote(OutcomesSink.transactionPrefix(cluster.kafka().groupId())) + "-(\\d{1,9})-\\d+");
-        Set<String> pending = restored.stream().flatMap(WriterState::pendingIds).collect(toSet());
+                Pattern.quote(OutcomesSink.transactionPrefix(cluster.kafka().groupId())) + "[\\w.]*-(\\d{1,9})-\\d+");
+        Set<String> pending =
+                restored.stream().flatMap(WriterState::pendingIds).collect(Collectors.toCollection(HashSet::new));
+        receipts().map(Receipt::transactionalId).forEach(pending::remove);
         for (String id : cluster.openTransactions()) {
             Matcher name = ours.matcher(id);
             if (name.matches() && owns(Integer.parseInt(name.group(1)), task) && !pending.contains(id)) {

@@ -42,13 +42,17 @@ public record OutcomesSink(JobSettings settings)
         return URLEncoder.encode(groupId, UTF_8) + ":outcomes";
     }
 
-    private KafkaSink<Output> connector(boolean exactlyOnce) {
+    /**
+     * Each attempt of the job has ids of its own, so that no producer is aborted twice. A broker that copies two aborts of
+     * one producer in one fetch indexes them wrongly, and as leader then shows the second to read-committed consumers.
+     */
+    private KafkaSink<Output> connector(boolean exactlyOnce, String attempt) {
         // Each checkpoint begins a transaction right after one ended, and Kafka's first answer is often "not yet".
         KafkaSettings kafka = settings.kafka().withDefault(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10);
         return KafkaSink.<Output>builder()
                 .setKafkaProducerConfig(kafka.producer())
                 .setDeliveryGuarantee(exactlyOnce ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
-                .setTransactionalIdPrefix(transactionPrefix(kafka.groupId()))
+                .setTransactionalIdPrefix(transactionPrefix(kafka.groupId()) + "." + attempt)
                 // The default naming leaves a new id on the broker for every checkpoint.
                 .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
                 .setRecordSerializer(new ToProducerRecords(kafka, settings.skipChecks()))
@@ -64,28 +68,32 @@ public record OutcomesSink(JobSettings settings)
     @Override
     public PrecommittingStatefulSinkWriter<Output, WriterState, KafkaCommittable> restoreWriter(
             WriterInitContext context, Collection<WriterState> restored) throws IOException {
-        return OutcomesWriter.restore(connector(settings.exactlyOnce()), settings, context, restored);
+        return OutcomesWriter.restore(
+                connector(settings.exactlyOnce(), Stamped.attemptOf(context, context.metricGroup())),
+                settings,
+                context,
+                restored);
     }
 
     /** Under at-least-once delivery too: the state may come from a run that left a transaction to commit. */
     @Override
     public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
-        return new OutcomesCommitter(
-                connector(true).createCommitter(context), settings.kafka(), Stamped.attemptOf(context));
+        String attempt = Stamped.attemptOf(context, context.metricGroup());
+        return new OutcomesCommitter(connector(true, attempt).createCommitter(context), settings.kafka(), attempt);
     }
 
     @Override
     public SimpleVersionedSerializer<KafkaCommittable> getCommittableSerializer() {
-        return new Stamped.Serializer(connector(true).getCommittableSerializer());
+        return new Stamped.Serializer(connector(true, "").getCommittableSerializer());
     }
 
     @Override
     public SimpleVersionedSerializer<WriterState> getWriterStateSerializer() {
-        return new WriterState.Serializer(connector(true).getWriterStateSerializer());
+        return new WriterState.Serializer(connector(true, "").getWriterStateSerializer());
     }
 
     @Override
     public void addPostCommitTopology(DataStream<CommittableMessage<KafkaCommittable>> committed) {
-        connector(settings.exactlyOnce()).addPostCommitTopology(committed);
+        connector(settings.exactlyOnce(), "").addPostCommitTopology(committed);
     }
 }

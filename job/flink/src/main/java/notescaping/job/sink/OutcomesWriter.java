@@ -58,7 +58,7 @@ final class OutcomesWriter implements PrecommittingStatefulSinkWriter<Output, Wr
         MetricGroup metrics = context.metricGroup().addGroup("escape");
         this.mended = metrics.counter("outputsMended");
         this.inDoubt = metrics.counter("outputsInDoubt");
-        this.attempt = Stamped.attemptOf(context);
+        this.attempt = Stamped.attemptOf(context, context.metricGroup());
         this.connector = sink.restoreWriter(
                 new WatchedContext(context, landings),
                 restored.stream().map(WriterState::connector).toList());
@@ -71,9 +71,7 @@ final class OutcomesWriter implements PrecommittingStatefulSinkWriter<Output, Wr
         try (Cluster cluster = new Cluster(settings.kafka())) {
             Leftovers leftovers = new Leftovers(cluster, restored);
             List<Receipt> refused = leftovers.commitPending();
-            if (!settings.exactlyOnce()) {
-                leftovers.abortTheRest(context.getTaskInfo());
-            }
+            leftovers.abortTheRest(context.getTaskInfo());
             OutcomesWriter writer = new OutcomesWriter(sink, context, restored);
             try {
                 refused.forEach(receipt -> writer.mend(receipt, cluster));

@@ -8,6 +8,7 @@ import org.apache.flink.core.io.SimpleVersionedSerialization;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.metrics.MetricGroup;
 
 /** A transaction to commit, with the attempt of the job that wrote it. That tells a live one from a restored one. */
 final class Stamped extends KafkaCommittable {
@@ -22,9 +23,12 @@ final class Stamped extends KafkaCommittable {
         this.attempt = attempt;
     }
 
-    static String attemptOf(InitContext context) {
-        return context.getJobInfo().getJobId() + "/" + context.getTaskInfo().getAttemptNumber() + "/"
-                + context.getRestoredCheckpointId().orElse(0);
+    /** Attempts count from 0 again under a new JobManager. Only its tasks' ids, which all start alike, tell it from the last. */
+    static String attemptOf(InitContext context, MetricGroup metrics) {
+        String task = metrics.getAllVariables()
+                .getOrDefault(
+                        "<task_attempt_id>", context.getJobInfo().getJobId().toString());
+        return task.substring(0, 8) + "." + context.getTaskInfo().getAttemptNumber();
     }
 
     String attempt() {

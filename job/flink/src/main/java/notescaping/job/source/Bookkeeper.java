@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import notescaping.kafka.Bookmark;
 import notescaping.kafka.Cluster;
+import notescaping.kafka.SetupException;
 import notescaping.kafka.TopicIds;
+import notescaping.printable.Printable;
 import org.apache.flink.util.ExecutorUtils;
 import org.apache.flink.util.concurrent.ExecutorThreadFactory;
 import org.apache.kafka.common.TopicPartition;
@@ -36,6 +39,7 @@ final class Bookkeeper implements AutoCloseable {
     private volatile Instant nextLook = Instant.MIN;
     private volatile Map<TopicPartition, Bookmark> committed = Map.of();
     private volatile Instant nextCommit = Instant.MIN;
+    private volatile Optional<String> rival = Optional.empty();
 
     Bookkeeper(Cluster cluster, Fetches fetches) {
         this.cluster = cluster;
@@ -58,13 +62,38 @@ final class Bookkeeper implements AutoCloseable {
     }
 
     void commitNow(Map<TopicPartition, Bookmark> bookmarks) {
-        if (!bookmarks.isEmpty()
-                && (!bookmarks.equals(committed) || Instant.now().isAfter(nextCommit))) {
-            cluster.commit(bookmarks);
-            committed = bookmarks;
-            nextCommit = Instant.now().plus(REFRESH);
-            fetches.committed(bookmarks);
+        boolean due = Instant.now().isAfter(nextCommit);
+        if (bookmarks.isEmpty() || (!due && bookmarks.equals(committed))) {
+            return;
         }
+        if (due) {
+            lookForRival();
+            nextCommit = Instant.now().plus(REFRESH);
+        }
+        cluster.commit(bookmarks);
+        committed = bookmarks;
+        fetches.committed(bookmarks);
+    }
+
+    private void lookForRival() {
+        if (!committed.isEmpty()) {
+            cluster.bookmarks(seen).forEach((partition, found) -> {
+                Bookmark ours = committed.get(partition);
+                if (ours != null
+                        && !found.run().job().isEmpty()
+                        && !found.run().job().equals(ours.run().job())) {
+                    rival = Optional.of(found.run().job());
+                }
+            });
+        }
+    }
+
+    /** Two jobs in one group would answer every record twice. */
+    void requireNoRival() {
+        rival.ifPresent(job -> {
+            throw new SetupException("the job " + Printable.shortened(job, 40) + " is running in the group '"
+                    + cluster.kafka().groupId() + "' too; stop one, or give each its own --group-id and topics");
+        });
     }
 
     /** If Kafka is slow, only the newest are sent. */

@@ -132,6 +132,7 @@ final class CasesReader
 
     @Override
     public List<KafkaPartitionSplit> snapshotState(long checkpoint) {
+        bookkeeper.requireNoRival();
         Map<TopicPartition, Long> offsets = new HashMap<>();
         places.forEach((partition, place) -> offsets.put(partition, Math.max(place.getStartingOffset(), place.end())));
         for (KafkaPartitionSplit active : super.snapshotState(checkpoint)) {

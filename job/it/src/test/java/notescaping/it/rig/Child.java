@@ -1,15 +1,19 @@
 package notescaping.it.rig;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import notescaping.testing.Project;
 import notescaping.testing.Topics;
@@ -51,6 +55,22 @@ public final class Child implements AutoCloseable {
         return new String(Files.readAllBytes(err), UTF_8);
     }
 
+    /** A long run's log is too large to hold. */
+    String firstErr() throws IOException {
+        try (InputStream in = Files.newInputStream(err)) {
+            return new String(in.readNBytes(1 << 18), UTF_8);
+        }
+    }
+
+    long sumInErr(Pattern number) throws IOException {
+        try (Stream<String> lines = Files.lines(err, ISO_8859_1)) {
+            return lines.map(number::matcher)
+                    .filter(Matcher::find)
+                    .mapToLong(found -> Long.parseLong(found.group(1)))
+                    .sum();
+        }
+    }
+
     public int awaitExit() throws InterruptedException {
         assertThat(process.waitFor(3, TimeUnit.MINUTES))
                 .as("exited; see %s", err)
@@ -79,6 +99,31 @@ public final class Child implements AutoCloseable {
     public int interrupt() throws InterruptedException {
         process.destroy();
         return awaitExit();
+    }
+
+    /** Sends a signal, such as STOP or CONT. */
+    public void signal(String name) throws IOException, InterruptedException {
+        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                        .start()
+                        .waitFor())
+                .isZero();
+    }
+
+    /** A small, quickly started JVM. */
+    static Child java(Path folder, String classPath, Map<String, String> environment, List<String> arguments)
+            throws IOException {
+        Stream<String> java = Stream.of(
+                System.getProperty("java.home") + "/bin/java",
+                "-Xmx512m",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-XX:-UsePerfData",
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "-Djava.io.tmpdir=" + folder,
+                "-cp",
+                classPath);
+        return new Child(
+                folder, environment, Stream.concat(java, arguments.stream()).toList());
     }
 
     /** As kill -9. */

@@ -1,12 +1,15 @@
 package notescaping.it.rig;
 
 import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,6 +19,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import notescaping.local.Ports;
 import notescaping.testing.Project;
@@ -62,8 +66,10 @@ public final class FlinkCluster implements AutoCloseable {
                 rest.port: %d
                 io.tmp.dirs: %s
                 web.tmpdir: %3$s
+                web.refresh-interval: 100
+                rest.cache.checkpoint-statistics.timeout: 0ms
                 heartbeat.interval: 1s
-                heartbeat.timeout: 15s
+                heartbeat.timeout: 8s
                 restart-strategy.exponential-delay.max-backoff: 3s
                 restart-strategy.type: exponential-delay
                 taskmanager.numberOfTaskSlots: 2
@@ -113,21 +119,83 @@ public final class FlinkCluster implements AutoCloseable {
 
     /** Kills one that is running tasks, and starts another in its place. */
     void killTaskManager() throws IOException {
+        takeBusyTaskManager().close();
+        startTaskManager();
+    }
+
+    /** Stops one that is running tasks until the job has gone on without it, and then lets it wake beside its replacement. */
+    void pauseTaskManager(String job) throws IOException, InterruptedException {
+        Child paused = takeBusyTaskManager();
+        paused.signal("STOP");
+        awaitCheckpoint(job);
+        paused.signal("CONT");
+        taskManagers.add(paused);
+    }
+
+    private Child takeBusyTaskManager() throws IOException {
+        await().atMost(Topics.PATIENCE)
+                .ignoreExceptions()
+                .until(() -> rest("/overview").get("taskmanagers").asInt() == 2);
         JsonNode busy = rest("/taskmanagers")
                 .get("taskmanagers")
                 .valueStream()
                 .min(Comparator.comparingInt(manager -> manager.get("freeSlots").asInt()))
                 .orElseThrow();
-        for (Child child : List.copyOf(taskManagers)) {
-            if (child.err()
+        for (Child child : taskManagers) {
+            if (child.firstErr()
                     .contains("Starting TaskManager with ResourceID: "
                             + busy.get("id").asText())) {
-                child.close();
                 taskManagers.remove(child);
+                return child;
             }
         }
-        assertThat(taskManagers).hasSize(1);
-        startTaskManager();
+        throw new AssertionError("No process is " + busy);
+    }
+
+    /**
+     * Takes a savepoint, which commits nothing, and cancels the job before a checkpoint can. Returns what to restore
+     * from: that savepoint, unless a checkpoint got in all the same.
+     */
+    String abandon(String job) throws IOException, InterruptedException {
+        awaitCheckpoint(job);
+        String trigger = send(
+                        "POST",
+                        "/jobs/" + job + "/savepoints",
+                        "{\"target-directory\":\"file://" + folder + "/savepoints\"}")
+                .get("request-id")
+                .asText();
+        await().atMost(Topics.PATIENCE)
+                .pollInterval(Duration.ofMillis(20))
+                .until(() -> rest("/jobs/" + job + "/savepoints/" + trigger).has("operation"));
+        send("PATCH", "/jobs/" + job, "");
+        await().atMost(Topics.PATIENCE)
+                .until(() ->
+                        rest("/jobs/" + job + "/status").get("status").asText().equals("CANCELED"));
+        JsonNode latest = rest("/jobs/" + job + "/checkpoints").get("latest");
+        return Stream.of(latest.get("savepoint"), latest.get("completed"))
+                .max(Comparator.comparingLong(each -> each.path("id").asLong()))
+                .orElseThrow()
+                .get("external_path")
+                .asText();
+    }
+
+    private JsonNode send(String method, String path, String body) throws IOException, InterruptedException {
+        HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + restPort + path))
+                .version(HttpClient.Version.HTTP_1_1)
+                .method(method, HttpRequest.BodyPublishers.ofString(body))
+                .build();
+        return Project.tree(HttpClient.newHttpClient()
+                .send(request, HttpResponse.BodyHandlers.ofString())
+                .body());
+    }
+
+    /** How many outputs the TaskManagers say that they wrote again. */
+    public long mended() throws IOException {
+        long sum = 0;
+        for (Child child : all) {
+            sum += child.sumInErr(Pattern.compile("Wrote its (\\d+) outputs again"));
+        }
+        return sum;
     }
 
     void killJobManager() throws IOException {
@@ -191,18 +259,7 @@ public final class FlinkCluster implements AutoCloseable {
     }
 
     private Child java(String... arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of(
-                System.getProperty("java.home") + "/bin/java",
-                "-Xmx512m",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-XX:-UsePerfData",
-                "--add-opens=java.base/java.util=ALL-UNNAMED",
-                "-Djava.io.tmpdir=" + folder,
-                "-cp",
-                classPath));
-        command.addAll(List.of(arguments));
-        Child child = new Child(folder, Map.of("FLINK_CONF_DIR", folder.toString()), command);
+        Child child = Child.java(folder, classPath, Map.of("FLINK_CONF_DIR", folder.toString()), List.of(arguments));
         all.add(child);
         return child;
     }

@@ -1,0 +1,131 @@
+package notescaping.it.rig;
+
+import static java.util.stream.Collectors.joining;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import notescaping.local.Ports;
+import notescaping.testing.Project;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.metadata.storage.Formatter;
+
+/** Three Kafka nodes as processes. Every topic has three replicas, of which two must be in sync. */
+public final class Brokers implements AutoCloseable {
+    private static final int COUNT = 3;
+
+    private final Path folder = Project.scratch("brokers");
+    private final int[] ports =
+            IntStream.generate(Ports::free).distinct().limit(2 * COUNT).toArray();
+    private final Map<Integer, Child> running = new HashMap<>();
+
+    public Brokers() throws Exception {
+        String cluster = Uuid.randomUuid().toString();
+        for (int node = 0; node < COUNT; node++) {
+            String logs = folder.resolve("logs" + node).toString();
+            Files.writeString(folder.resolve(node + ".properties"), config(node, logs));
+            new Formatter()
+                    .setNodeId(node)
+                    .setClusterId(cluster)
+                    .setControllerListenerName("CONTROLLER")
+                    .setMetadataLogDirectory(logs)
+                    .addDirectory(logs)
+                    .run();
+            start(node);
+        }
+    }
+
+    /** Failures are noticed sooner than Kafka comes, so that more of them fit in a run. */
+    private String config(int node, String logs) {
+        String voters = IntStream.range(0, COUNT)
+                .mapToObj(each -> each + "@127.0.0.1:" + ports[COUNT + each])
+                .collect(joining(","));
+        return """
+                process.roles=broker,controller
+                node.id=%d
+                log.dirs=%s
+                listeners=PLAINTEXT://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d
+                controller.listener.names=CONTROLLER
+                controller.quorum.voters=%s
+                default.replication.factor=3
+                min.insync.replicas=2
+                offsets.topic.num.partitions=3
+                transaction.state.log.num.partitions=3
+                auto.create.topics.enable=false
+                log.cleaner.dedupe.buffer.size=2097152
+                broker.session.timeout.ms=4000
+                broker.heartbeat.interval.ms=500
+                replica.lag.time.max.ms=5000
+                request.timeout.ms=5000
+                replica.socket.timeout.ms=5000
+                leader.imbalance.check.interval.seconds=10
+                transaction.abort.timed.out.transaction.cleanup.interval.ms=500
+                """.formatted(node, logs, ports[node], ports[COUNT + node], voters);
+    }
+
+    public String address() {
+        return IntStream.range(0, COUNT)
+                .mapToObj(node -> "127.0.0.1:" + ports[node])
+                .collect(joining(","));
+    }
+
+    private void start(int node) throws IOException {
+        running.put(
+                node,
+                Child.java(
+                        folder,
+                        Project.HOME.resolve("lib") + "/*",
+                        Map.of(),
+                        List.of(
+                                "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+                                "kafka.Kafka",
+                                folder.resolve(node + ".properties").toString())));
+    }
+
+    /** As kill -9, and a new start on the same files. */
+    void crash(int node) throws IOException {
+        running.get(node).close();
+        start(node);
+    }
+
+    void signal(int node, String name) throws IOException, InterruptedException {
+        running.get(node).signal(name);
+    }
+
+    void signalAll(String name) throws IOException, InterruptedException {
+        for (Child broker : running.values()) {
+            broker.signal(name);
+        }
+    }
+
+    /** Until every replica of every topic is in sync. */
+    void awaitHealthy(Admin admin) {
+        await().atMost(Duration.ofMinutes(3))
+                .pollInterval(Duration.ofMillis(300))
+                .ignoreExceptions()
+                .until(() -> admin.describeCluster().nodes().get().size() == COUNT
+                        && admin
+                                .describeTopics(admin.listTopics(new ListTopicsOptions().listInternal(true))
+                                        .names()
+                                        .get())
+                                .allTopicNames()
+                                .get()
+                                .values()
+                                .stream()
+                                .flatMap(topic -> topic.partitions().stream())
+                                .allMatch(partition -> partition.isr().size() == COUNT));
+    }
+
+    @Override
+    public void close() {
+        running.values().forEach(Child::close);
+    }
+}
