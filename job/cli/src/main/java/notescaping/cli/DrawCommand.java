@@ -45,13 +45,14 @@ final class DrawCommand extends Action {
     @Override
     int run(Terminal terminal) throws IOException {
         Solver solver = new Solver(maxSize.value());
-        Piece piece = find(Inputs.open(List.of(file), terminal).get(0));
-        if (SolveCommand.outcomeOf(piece, new DocumentSolver(maxSize.value())) instanceof Outcome.Rejected rejected) {
+        Found found = find(Inputs.open(List.of(file), terminal).get(0));
+        Piece piece = found.piece();
+        if (found.outcome() instanceof Outcome.Rejected rejected) {
             terminal.say("REJECTED " + rejected.code() + ": "
                     + piece.inFile(rejected).message());
             return ExitCode.FAULT_FOUND;
         }
-        Building building = solver.read(piece.document()).get(0);
+        Building building = solver.read(piece.document()).get(found.index());
         String picture = Picture.of(piece.id(), building, solver.solve(building));
         if (output.equals("-")) {
             terminal.write(picture);
@@ -61,11 +62,18 @@ final class DrawCommand extends Action {
         return ExitCode.OK;
     }
 
-    private Piece find(CaseFile cases) {
+    /** A piece may be an envelope with several cases. */
+    private record Found(Piece piece, Outcome outcome, int index) {}
+
+    private Found find(CaseFile cases) {
+        DocumentSolver solver = new DocumentSolver(maxSize.value());
         int count = 0;
         for (Piece piece : cases) {
-            if (++count == place) {
-                return piece;
+            Outcome outcome = SolveCommand.outcomeOf(piece, solver);
+            int before = count;
+            count += outcome instanceof Outcome.Solved solved ? solved.answers().size() : 1;
+            if (place > before && place <= count) {
+                return new Found(piece, outcome, place - before - 1);
             }
         }
         throw new SetupException(

@@ -47,14 +47,14 @@ class DeadLettersIT {
     @Test
     void listAndShowSayWhatIsWrongAndWhere() throws Exception {
         String hostile = "2 2 1\n1 1\n1 1 2 9 1 # \u001b[2J";
-        topics.send("a\u0007", hostile, "trace=\u001b");
-        topics.send("a\u0007", "{");
-        topics.send("a\u0007", "[");
+        topics.send("a\t", hostile, "trace=\u001b");
+        topics.send("a\t", "{");
+        topics.send("a\t", "[");
         TestJob.runBounded(topics);
 
         assertThat(letters("list", "--code", "out_of_range").lines(0))
                 .containsExactly(
-                        "0:0\tOUT_OF_RANGE\ta\\u0007\tcase 1, ladder 1: toRoom is 9, but the building has 2 rooms");
+                        "0:0\tOUT_OF_RANGE\ta\\u0009\tcase 1, ladder 1: toRoom is 9, but the building has 2 rooms");
         assertThat(letters("list", "--summary").lines(0)).containsExactly("OUT_OF_RANGE\t1", "SYNTAX\t2");
         assertThat(letters("list", "--format", "json").lines(0))
                 .map(line -> Project.tree(line).at("/source/offset").asInt())

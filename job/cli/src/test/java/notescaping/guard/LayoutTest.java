@@ -46,6 +46,7 @@ class LayoutTest {
             "record",
             "Solver solver.file",
             "solver.document",
+            "solver.envelope solver.read.pasted",
             "solver.read.text solver.read.json solver.sweep",
             "solver.read",
             "solver",

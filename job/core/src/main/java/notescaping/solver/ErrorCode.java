@@ -6,7 +6,7 @@ public enum ErrorCode {
     EMPTY,
     /** Neither JSON nor contest text, a value of the wrong type, or a repeated field. */
     SYNTAX,
-    /** A binary format that can be recognised. */
+    /** A binary format that can be recognised, or HTML. */
     UNSUPPORTED_FORMAT,
     /** A required JSON field is absent or null. */
     MISSING_FIELD,

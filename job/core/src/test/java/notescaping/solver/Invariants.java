@@ -60,7 +60,7 @@ final class Invariants {
         CaseFunction<String> describe = (id, building) -> id + " " + Samples.asText(new Building(building));
         List<String> fast = new PlainJson(Limits.DEFAULT_MAX_SIZE).read(Text.of(document), describe);
         if (fast != null) {
-            assertThat(JsonCases.read(Text.of(document), Limits.DEFAULT_MAX_SIZE, describe))
+            assertThat(JsonCases.read(Text.of(document), 0, Limits.DEFAULT_MAX_SIZE, describe, value -> List.of()))
                     .isEqualTo(fast);
         }
     }

@@ -16,7 +16,11 @@ class JsonFuzzTest {
     static Stream<Arguments> seeds() {
         String odd =
                 Samples.json("{'ID':'a','x':[{}],") + Samples.JSON.substring(1).replace("17", "\"1.7e1\"");
-        return Stream.of(Samples.JSON, "[" + odd + ",\n" + Samples.JSON + "]", odd + "\n" + odd)
+        String batch = Samples.json("{'records':[{'value':{'op':'u','before':null,'after':%s}},{'value':%s}]}")
+                .formatted(odd, Samples.quoted(Samples.quoted(Samples.TEXT)));
+        return Stream.concat(
+                        Stream.of(Samples.JSON, "[" + odd + ",\n" + Samples.JSON + "]", odd + "\n" + odd, batch),
+                        Samples.forms().stream())
                 .map(seed -> arguments(seed.getBytes(UTF_8)));
     }
 

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import notescaping.solver.file.CaseFile;
 import notescaping.solver.rules.Limits;
 import org.junit.jupiter.api.BeforeAll;
@@ -89,6 +90,23 @@ class LimitsTest {
         assertLimit(
                 32,
                 depth -> "{\"x\":" + "[".repeat(depth - 1) + "]".repeat(depth - 1) + "," + Samples.JSON.substring(1));
+    }
+
+    @Test
+    void limitsHoldThroughTheWrapping() {
+        String envelope = "{\"schema\":0,\"payload\":";
+        assertLimit(29, depth -> envelope.repeat(depth) + Samples.JSON + "}".repeat(depth));
+        assertLimit(28, depth -> envelope.repeat(depth) + Samples.quoted(Samples.JSON) + "}".repeat(depth));
+        assertLimit(
+                100_000,
+                cases -> "{\"records\":[{\"value\":" + Samples.JSON + "},{\"value\":"
+                        + Samples.quoted((cases - 1) + "\n" + Samples.TEXT.repeat(cases - 1)) + "}]}");
+        assertLimit(
+                2,
+                depth -> Stream.iterate(Samples.TEXT + " ".repeat(30 << 20), Samples::quoted)
+                        .skip(depth)
+                        .findFirst()
+                        .orElseThrow());
     }
 
     private static void assertLimit(int limit, IntFunction<String> document) {

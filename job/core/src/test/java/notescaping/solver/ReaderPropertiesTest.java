@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,7 @@ import notescaping.solver.read.json.PlainJson;
 import org.junit.jupiter.api.Test;
 
 class ReaderPropertiesTest {
-    private static final byte[] MARKS = "0123456789 \n\r,.-e#[]{}\":\\\0\302\240\377".getBytes(ISO_8859_1);
+    private static final byte[] MARKS = "0123456789/*`u \n\r,.-e#[]{}\":\\\0\302\240\377".getBytes(ISO_8859_1);
 
     private final Random random = new Random(1627);
 
@@ -48,14 +49,17 @@ class ReaderPropertiesTest {
     @Test
     void aMutatedDocumentGivesCasesOrACodedRejection() {
         String withId = "{\"id\":\"a\"," + Samples.JSON.substring(1);
-        List<String> seeds = List.of(
+        List<String> seeds = new ArrayList<>(List.of(
                 Samples.asJson(Samples.random(random, 5, 2000, 40, 2000)),
                 Samples.TEXT,
                 "Input\n2\n" + Samples.TEXT.repeat(2),
                 withId,
                 "[" + withId + ",\n" + withId + "]",
-                withId + "\n" + withId);
-        for (int round = 0; round < 40_000; round++) {
+                withId + "\n" + withId,
+                Samples.json("{'records':[{'value':%s},{'value':%s}]}")
+                        .formatted(withId, Samples.quoted(Samples.TEXT))));
+        seeds.addAll(Samples.forms());
+        for (int round = 0; round < 60_000; round++) {
             byte[] document = mutate(seeds.get(round % seeds.size()));
 
             assertThatCode(() -> Invariants.check(document))

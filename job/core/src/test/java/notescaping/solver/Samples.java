@@ -4,6 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -29,6 +33,25 @@ public final class Samples {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The documents of forms.jsonl, whose answer is 10. */
+    static List<String> forms() {
+        List<String> forms = new ArrayList<>();
+        try (JsonParser lines = new JsonFactory().createParser(resource("forms.jsonl"))) {
+            while (lines.nextToken() != null) {
+                if (lines.hasToken(JsonToken.FIELD_NAME) && lines.currentName().equals("value")) {
+                    forms.add(lines.nextTextValue());
+                }
+            }
+            return forms;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static String quoted(String text) {
+        return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
     }
 
     /** JSON is easier to read in a test with single quotes. */

@@ -1,6 +1,7 @@
 package notescaping.solver;
 
 import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
@@ -16,6 +17,7 @@ class TextFuzzTest {
     static Stream<Arguments> seeds() {
         return Stream.of(
                 arguments(Samples.resource("sample.txt")),
+                arguments(("Example 1\n```\n" + Samples.TEXT + "/* a */ // b\n```\nOutput\n16\n\0").getBytes(UTF_8)),
                 arguments(("Input\n# a\n" + Samples.TEXT).getBytes(UTF_16LE)));
     }
 

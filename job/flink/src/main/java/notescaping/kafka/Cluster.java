@@ -1,5 +1,6 @@
 package notescaping.kafka;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.time.Duration;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import notescaping.record.RecordLimit;
 import org.apache.kafka.clients.CommonClientConfigs;
@@ -88,6 +90,16 @@ public final class Cluster implements AutoCloseable {
                 .map(topics -> topics.get(topic));
     }
 
+    /** The same, but asked for a while: one broker may not have heard of a topic that another has just made. */
+    public Optional<TopicDescription> find(String topic) {
+        AtomicReference<Optional<TopicDescription>> found = new AtomicReference<>();
+        Patience.until(Duration.ofSeconds(3), () -> {
+            found.set(describe(topic));
+            return requireNonNull(found.get()).isPresent();
+        });
+        return requireNonNull(found.get());
+    }
+
     public TopicIds topicIds() {
         Optional<TopicDescription> cases = describe(kafka.casesTopic());
         List<String> outputs = kafka.outputTopics().stream()
@@ -102,7 +114,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Fails, with the fix, if the topic does not exist. */
     public TopicDescription require(String topic) {
-        return describe(topic)
+        return find(topic)
                 .orElseThrow(() ->
                         new SetupException("the topic '" + topic + "' does not exist at " + kafka.bootstrapServers()
                                 + "; create it with 'escape topics', or name another with "

@@ -5,16 +5,19 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.RetriableException;
 
-/** Puts questions to the admin API, again if a broker stalls. Every failure is a {@link SetupException}. */
+/** Puts questions to the admin API, again if a broker stalls or lags. Every failure is a {@link SetupException}. */
 final class Questions implements AutoCloseable {
+    private static final Duration PAUSE = Duration.ofMillis(50);
+
     private final KafkaSettings kafka;
     private final Admin admin;
     private volatile boolean hasAnswered;
@@ -46,12 +49,13 @@ final class Questions implements AutoCloseable {
                     return Optional.empty();
                 }
                 // Kafka's own retries stay with the broker that they first chose, even once it has left the cluster.
-                if (!(cause instanceof TimeoutException)
+                if (!(cause instanceof RetriableException)
                         || Thread.currentThread().isInterrupted()
                         || System.nanoTime() - start
                                 >= kafka.patience(hasAnswered).toNanos()) {
                     throw kafka.diagnosis().explain(e);
                 }
+                LockSupport.parkNanos(PAUSE.toNanos());
             } catch (InterruptedException e) {
                 throw new InterruptException(e);
             }

@@ -1,15 +1,22 @@
 package notescaping.solver.document;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
+import notescaping.solver.envelope.Envelope;
 import notescaping.solver.read.CaseFunction;
+import notescaping.solver.read.CaseList;
 import notescaping.solver.read.Decoding;
 import notescaping.solver.read.Refusal;
 import notescaping.solver.read.Text;
 import notescaping.solver.read.json.JsonCases;
+import notescaping.solver.read.json.JsonString;
+import notescaping.solver.read.json.JsonValue;
 import notescaping.solver.read.json.PlainJson;
+import notescaping.solver.read.pasted.Pasted;
 import notescaping.solver.read.text.ContestText;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class DocumentReader {
     /** Each try reads the document again, so one of ever larger buildings must not be followed to its end. */
     private static final int MOST_BOUNDS_TRIED = 100;
+
+    /** Plain JSON nests this deep, and its reader does not count. */
+    private static final int PLAIN_DEPTH = 4;
 
     private final int maxSize;
     private final PlainJson plainJson;
@@ -32,12 +42,93 @@ public final class DocumentReader {
         if (document == null) {
             throw Refusal.empty("the record has no value (a tombstone)");
         }
-        Text text = Decoding.decode(document);
+        return read(Decoding.decode(document), each);
+    }
+
+    public <T> List<T> read(Text text, CaseFunction<T> each) {
+        return read(text, 0, Limits.DOCUMENT_BYTES, each);
+    }
+
+    /**
+     * What reads as it stands is never cleaned, which keeps it quick.
+     *
+     * @param room how many more bytes may be unpacked from strings, while those around this text are still held
+     */
+    private <T> List<T> read(Text text, int depth, int room, CaseFunction<T> each) {
+        try {
+            return readClean(text, depth, room, each);
+        } catch (Refusal refusal) {
+            if (Pasted.isHtml(text)) {
+                throw new Refusal(
+                        ErrorCode.UNSUPPORTED_FORMAT,
+                        "the document is HTML; send only the text that the page shows, as JSON or contest text");
+            }
+            // The envelope around a fault has been read, so it needs no cleaning. Each level trying twice would never
+            // end.
+            Text cleaned = refusal.isWrapped() ? null : Pasted.clean(text);
+            if (cleaned == null) {
+                throw refusal;
+            }
+            return readClean(cleaned, depth, room, each);
+        }
+    }
+
+    private <T> List<T> readClean(Text text, int depth, int room, CaseFunction<T> each) {
         if (!text.isJson()) {
             return new ContestText(text, maxSize).read(each);
         }
-        List<T> cases = plainJson.read(text, each);
-        return cases != null ? cases : JsonCases.read(text, maxSize, each);
+        List<T> cases = depth + PLAIN_DEPTH <= Limits.JSON_NESTING ? plainJson.read(text, each) : null;
+        return cases != null ? cases : JsonCases.read(text, depth, maxSize, each, value -> unwrap(value, room, each));
+    }
+
+    /** The cases in a string or an envelope; none, if it is neither. */
+    private <T> List<T> unwrap(JsonValue value, int room, CaseFunction<T> each) {
+        if (value.isString()) {
+            return readString(value, room, each);
+        }
+        List<T> cases = new ArrayList<>();
+        Envelope.open(
+                value,
+                content ->
+                        CaseList.addAll(cases, CaseList.after(cases.size(), () -> readContent(content, room, each))));
+        return cases;
+    }
+
+    private <T> List<T> readContent(JsonValue content, int room, CaseFunction<T> each) {
+        if (content.isString()) {
+            return readString(content, room, each);
+        }
+        if (!content.isObject() && !content.isArray()) {
+            throw new Refusal(
+                    ErrorCode.SYNTAX, content.where(), "the envelope holds " + content.quoted() + ", which is no case");
+        }
+        try {
+            return readClean(content.text(), content.depth(), room, each);
+        } catch (Refusal refusal) {
+            throw refusal.within(content.json(), spot -> content.text().offsetOf(spot));
+        }
+    }
+
+    private <T> List<T> readString(JsonValue value, int room, CaseFunction<T> each) {
+        int left = room - (value.to() - value.from());
+        if (left < 0 || value.depth() >= Limits.JSON_NESTING) {
+            throw new Refusal(
+                    ErrorCode.TOO_LARGE,
+                    value.where(),
+                    left < 0
+                            ? "strings within strings add up to more than the limit of 64 MiB"
+                            : "the JSON nests deeper than the limit of " + Limits.JSON_NESTING);
+        }
+        JsonString string = new JsonString(value);
+        try {
+            return read(Decoding.decode(string.bytes()), value.depth() + 1, left, each);
+        } catch (Refusal refusal) {
+            throw (string.isBase64() ? refusal.withHint("this string was read as base64") : refusal)
+                    .within(
+                            value.json(),
+                            spot -> string.placeOf(
+                                    Decoding.decode(string.bytes()).offsetOf(spot)));
+        }
     }
 
     /**

@@ -8,12 +8,17 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Optional;
 import notescaping.solver.Outcome;
+import notescaping.solver.document.DocumentReader;
 import notescaping.solver.read.Decoding;
 import notescaping.solver.read.Position;
 import notescaping.solver.read.Refusal;
 import notescaping.solver.read.Text;
+import notescaping.solver.read.json.JsonCases;
+import notescaping.solver.read.pasted.Pasted;
 import notescaping.solver.read.text.Outline;
+import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +30,7 @@ public final class CaseFile implements Iterable<Piece> {
     private final Text text;
     private final boolean binary;
     private final Outcome.@Nullable Rejected refusal;
+    private final DocumentReader idReader = new DocumentReader(Limits.LARGEST_MAX_SIZE);
     private Position position;
 
     private CaseFile(String name, Text text, boolean binary, Outcome.@Nullable Rejected refusal) {
@@ -78,10 +84,23 @@ public final class CaseFile implements Iterable<Piece> {
         if (binary) {
             return List.of(whole()).iterator();
         }
+        Text cleaned = cleaned();
+        if (cleaned != null) {
+            return new CaseFile(name, cleaned, false, null).cut();
+        }
+        return cut();
+    }
+
+    /** Cleaning takes a copy, so it is for files no larger than a record may be. */
+    private @Nullable Text cleaned() {
+        return text.end() - text.start() > Limits.DOCUMENT_BYTES || Pasted.isHtml(text) ? null : Pasted.clean(text);
+    }
+
+    private Iterator<Piece> cut() {
         if (!text.isJson() && Outline.fits(text)) {
             return pieces(new TextCutter(text));
         }
-        return text.isJson() || JsonCutter.hasObjectLine(text)
+        return text.isJson() || (JsonCutter.hasObjectLine(text) && !Pasted.isHtml(text))
                 ? pieces(new JsonCutter(text))
                 : List.of(whole()).iterator();
     }
@@ -106,6 +125,17 @@ public final class CaseFile implements Iterable<Piece> {
                 return piece;
             }
         };
+    }
+
+    /** The id that a piece of JSON gives itself. That of an envelope is not its case's. */
+    @Nullable
+    String idIn(byte[] document) {
+        try {
+            List<Optional<String>> ids = idReader.read(document, (id, building) -> Optional.ofNullable(id));
+            return ids.size() == 1 ? ids.get(0).orElse(null) : null;
+        } catch (Refusal refusal) {
+            return refusal.isWrapped() ? null : JsonCases.idOf(Text.of(document));
+        }
     }
 
     String name() {

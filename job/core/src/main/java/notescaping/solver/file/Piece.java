@@ -9,9 +9,7 @@ import notescaping.solver.Spot;
 import notescaping.solver.document.DocumentReader;
 import notescaping.solver.read.Position;
 import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Text;
 import notescaping.solver.read.Where;
-import notescaping.solver.read.json.JsonCases;
 import notescaping.solver.rules.Limits;
 
 /** One case of a {@link CaseFile}, good or bad, not yet read. */
@@ -33,8 +31,8 @@ public final class Piece {
 
     /** The case's own id, even if the rest of the case is bad; else the file's name and the place, as in "a.txt#3". */
     public String id() {
-        String own =
-                file.text().at(cut.from()) == '{' && tooLarge().isEmpty() ? JsonCases.idOf(Text.of(document())) : null;
+        int first = file.text().at(cut.from());
+        String own = (first == '{' || first == '"') && tooLarge().isEmpty() ? file.idIn(document()) : null;
         return own != null ? own : file.name() + "#" + place;
     }
 

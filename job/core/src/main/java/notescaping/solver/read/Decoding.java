@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The one place that works out how a document's bytes were saved. */
 public final class Decoding {
-    private static final int SCHEMA_PREFIX_BYTES = 5;
+
     private static final int SNIFF_BYTES = 64;
 
     /** A binary format, known by its first bytes. */
@@ -83,15 +83,8 @@ public final class Decoding {
                 throw unsupported(signature.name());
             }
         }
-        if (raw.at(0) == 0 && raw.end() > SCHEMA_PREFIX_BYTES) {
-            Text payload = raw.from(SCHEMA_PREFIX_BYTES);
-            if (!payload.isJson()) {
-                int schemaId = Integer.reverseBytes(raw.bytes().getInt(1));
-                throw unsupported("Avro or Protobuf behind schema id " + Integer.toUnsignedString(schemaId));
-            }
-            return payload;
-        }
-        return raw.has(0, "\357\273\277") ? raw.from(3) : raw;
+
+        return raw.has(0, "\357\273\277") ? raw.from(3) : Registries.strip(raw);
     }
 
     /** JSON as a strict parser needs it: UTF-8, with only plain white space between the tokens. */
@@ -143,7 +136,7 @@ public final class Decoding {
         return new Text(json.bytes(), 0, length);
     }
 
-    private static Refusal unsupported(String format) {
+    static Refusal unsupported(String format) {
         return new Refusal(
                 ErrorCode.UNSUPPORTED_FORMAT,
                 "the document is " + format + "; only JSON and contest text are read, so unpack or convert it first");

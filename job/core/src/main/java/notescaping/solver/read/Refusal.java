@@ -2,6 +2,7 @@ package notescaping.solver.read;
 
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.ToIntFunction;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.Spot;
@@ -20,23 +21,30 @@ public final class Refusal extends RuntimeException {
     private final transient Where where;
     private final String what;
     private final @Nullable Violation violation;
-    private final boolean loneLine;
+    private final Setting setting;
+
+    /** What stands around the fault. */
+    private enum Setting {
+        DOCUMENT,
+        LONE_LINE,
+        ENVELOPE
+    }
 
     public Refusal(ErrorCode code, String what) {
         this(code, Where.DOCUMENT, what);
     }
 
     public Refusal(ErrorCode code, Where where, String what) {
-        this(code, where, what, null, false);
+        this(code, where, what, null, Setting.DOCUMENT);
     }
 
-    private Refusal(ErrorCode code, Where where, String what, @Nullable Violation violation, boolean loneLine) {
+    private Refusal(ErrorCode code, Where where, String what, @Nullable Violation violation, Setting setting) {
         super(what, null, false, false);
         this.code = code;
         this.where = where;
         this.what = what;
         this.violation = violation;
-        this.loneLine = loneLine;
+        this.setting = setting;
     }
 
     public static Refusal of(Violation violation, int caseNumber, String written, Spot spot) {
@@ -45,7 +53,7 @@ public final class Refusal extends RuntimeException {
                 Where.inCase(caseNumber, violation.slot()).pointing(spot),
                 violation.slot().name() + " is " + written + ", but " + violation.rule(),
                 violation,
-                false);
+                Setting.DOCUMENT);
     }
 
     public static Refusal empty(String what) {
@@ -74,16 +82,31 @@ public final class Refusal extends RuntimeException {
     }
 
     public Refusal withHint(ErrorCode trueCode, String hint) {
-        return new Refusal(trueCode, where, what + "; " + hint, violation, loneLine);
+        return new Refusal(trueCode, where, what + "; " + hint, violation, setting);
     }
 
     /** Whether the document is one line that is no whole case, as a console producer sends. */
     public Refusal inLoneLine(boolean lone) {
-        return new Refusal(code, where, what, violation, lone);
+        return new Refusal(code, where, what, violation, lone ? Setting.LONE_LINE : Setting.DOCUMENT);
+    }
+
+    /** A fault in what an envelope or a string holds, placed in the text around that. */
+    public Refusal within(Text outer, ToIntFunction<Spot> offsetThere) {
+        Spot spot = where.spot() == null ? null : outer.spot(offsetThere.applyAsInt(where.spot()));
+        return new Refusal(
+                code,
+                new Where(where.caseNumber(), where.owner(), spot, where.spelled()),
+                what,
+                violation,
+                Setting.ENVELOPE);
+    }
+
+    public boolean isWrapped() {
+        return setting == Setting.ENVELOPE;
     }
 
     public Refusal movedTo(Where other) {
-        return new Refusal(code, other, what, violation, loneLine);
+        return new Refusal(code, other, what, violation, setting);
     }
 
     /** This fault, if it is the one that a reader with some bound on sizes rejected so. It takes that reader's words. */
@@ -109,7 +132,8 @@ public final class Refusal extends RuntimeException {
 
     /** For a user of the job or the commands. */
     public Outcome.Rejected advised() {
-        String advice = (size().isPresent() ? SIZE_ADVICE : "") + (loneLine ? LONE_LINE_ADVICE : "");
+        String advice =
+                (size().isPresent() ? SIZE_ADVICE : "") + (setting == Setting.LONE_LINE ? LONE_LINE_ADVICE : "");
         return new Outcome.Rejected(code, where.heading() + what + advice, where.spot());
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.stream.IntStream;
 import notescaping.printable.Printable;
 import notescaping.solver.Spot;
 
@@ -33,8 +34,19 @@ public record Text(ByteBuffer bytes, int start, int end) {
     }
 
     public boolean isJson() {
-        int first = at(skipSpace(start));
-        return first == '{' || first == '[';
+        int from = skipSpace(start);
+        int first = at(from);
+        return first == '{' || first == '[' || (first == '"' && isJsonString(from));
+    }
+
+    /** A title in quotes is followed by numbers. */
+    private boolean isJsonString(int quote) {
+        int next = at(skipSpace(endOfString(quote)));
+        return next < 0
+                || next == '{'
+                || next == '['
+                || (next == '"'
+                        && IntStream.range(quote, endOfString(quote)).anyMatch(offset -> Digits.is(at(offset))));
     }
 
     /** The length in bytes of the white space character at this offset, or 0. */
@@ -106,7 +118,7 @@ public record Text(ByteBuffer bytes, int start, int end) {
     }
 
     /** Whether these bytes, given one to a char, stand at this offset. */
-    boolean has(int offset, String expected) {
+    public boolean has(int offset, String expected) {
         for (int i = 0; i < expected.length(); i++) {
             if (at(offset + i) != expected.charAt(i)) {
                 return false;
@@ -115,7 +127,7 @@ public record Text(ByteBuffer bytes, int start, int end) {
         return true;
     }
 
-    byte[] copy(int from, int to) {
+    public byte[] copy(int from, int to) {
         byte[] copy = new byte[to - from];
         bytes.get(from, copy);
         return copy;
@@ -133,6 +145,18 @@ public record Text(ByteBuffer bytes, int start, int end) {
         int from = Math.max(position.lineStart(), at - CONTEXT_BYTES);
         int to = new Text(bytes, start, Math.min(end, at + CONTEXT_BYTES)).endOfLine(at);
         return new Spot(position.line(), position.column(), context(from, at), context(at, to));
+    }
+
+    /** Where a spot is that was found in this text, or in a copy with the same lines and columns. */
+    public int offsetOf(Spot spot) {
+        Position position = new Position(this);
+        while (position.offset() < end
+                && (position.line() < spot.line()
+                        || (position.line() == spot.line() && position.column() < spot.column())
+                        || (at(position.offset()) & 0xC0) == 0x80)) {
+            position.advanceTo(position.offset() + 1);
+        }
+        return position.offset();
     }
 
     private String context(int from, int to) {

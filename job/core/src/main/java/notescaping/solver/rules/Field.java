@@ -21,13 +21,22 @@ public enum Field {
 
     /** The field that a JSON name means, in any letter case, with or without separators. */
     public static @Nullable Field named(String name) {
-        String letters = name.replace("_", "").replace("-", "").replace(" ", "");
+        String letters = letters(name);
         for (Field field : ALL) {
             if (field.jsonName.equalsIgnoreCase(letters)) {
                 return field;
             }
         }
         return null;
+    }
+
+    /** Whether a name such as "_id" is another system's own, which counts only where the field itself is missing. */
+    public static boolean onlyResembles(String name) {
+        return !Character.isLetter(name.charAt(0)) || !Character.isLetter(name.charAt(name.length() - 1));
+    }
+
+    static String letters(String name) {
+        return name.replace("_", "").replace("-", "").replace(" ", "");
     }
 
     public String jsonName() {

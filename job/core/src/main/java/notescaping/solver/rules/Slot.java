@@ -20,6 +20,15 @@ public record Slot(Field field, int index) {
         return new Slot(Field.LADDERS, index);
     }
 
+    /** Which of a ladder's five numbers a JSON name means, spelled as fields may be; else -1. */
+    public static int ofLadder(String name) {
+        int index = LADDER_NAMES.indexOf(name);
+        for (int i = 0; index < 0 && i < LADDER_NAMES.size(); i++) {
+            index = LADDER_NAMES.get(i).equalsIgnoreCase(Field.letters(name)) ? i : -1;
+        }
+        return index;
+    }
+
     /** Such as "ladder 3"; empty for the building's sizes. */
     public String owner() {
         if (field == Field.FLOOR_COSTS) {

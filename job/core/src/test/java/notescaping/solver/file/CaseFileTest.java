@@ -91,8 +91,8 @@ class CaseFileTest {
 
     @Test
     void aStrayLineAmongJsonIsNamedAsSuch() throws IOException {
-        assertThat(lines(GOOD + "\n```\n"))
-                .containsExactly("f#1 16", "f#2 SYNTAX line 2, column 1: '```' is neither JSON nor contest text");
+        assertThat(lines(GOOD + "\n???\n"))
+                .containsExactly("f#1 16", "f#2 SYNTAX line 2, column 1: '???' is neither JSON nor contest text");
     }
 
     @Test

@@ -81,7 +81,7 @@ final class Mender implements AutoCloseable {
         List<TopicPartition> partitions = receipt.runs().stream()
                 .map(run -> run.partition().topic())
                 .distinct()
-                .flatMap(topic -> cluster.describe(topic).stream())
+                .flatMap(topic -> cluster.find(topic).stream())
                 .flatMap(topic -> Cluster.partitionsOf(topic).stream())
                 .toList();
         Map<TopicPartition, Long> starts = cluster.startOffsets(partitions);

@@ -10,6 +10,7 @@ import notescaping.record.KafkaRecord;
 import notescaping.record.Output;
 import notescaping.record.RecordLimit;
 import notescaping.record.Result;
+import notescaping.record.ValueHeaders;
 import notescaping.solver.Answer;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
@@ -38,7 +39,7 @@ final class Results {
         this.headers = input.headers().isEmpty()
                 ? input.headers()
                 : input.headers().stream()
-                        .filter(header -> !EscapeHeaders.isOurs(header))
+                        .filter(header -> !EscapeHeaders.isOurs(header) && !ValueHeaders.describesValue(header))
                         .toList();
     }
 

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import notescaping.record.EscapeHeaders;
 import notescaping.record.Output;
 import org.apache.kafka.common.header.Header;
@@ -44,10 +45,18 @@ class SolveOperatorTest {
             job.send(null, Harness.CASE);
             job.send(new byte[] {(byte) 0xFF}, Harness.bytes(Harness.CASE), List.of());
 
+            job.send(new byte[] {0, 0, 0, 0, 0, 0, 0, 7}, Harness.bytes(Harness.CASE), List.of());
+
             assertThat(job.outputs())
                     .extracting(result -> new String(result.key(), ISO_8859_1) + " "
                             + Harness.text(result.value()).split("\"")[3])
-                    .containsExactly("key own", "own own", "key key", "cases-0@3 cases-0@3", "\u00ff cases-0@4");
+                    .containsExactly(
+                            "key own",
+                            "own own",
+                            "key key",
+                            "cases-0@3 cases-0@3",
+                            "\u00ff cases-0@4",
+                            "\0\0\0\0\0\0\0\7 cases-0@5");
         }
     }
 
@@ -144,6 +153,32 @@ class SolveOperatorTest {
             assertThat(Harness.header(letter, "trace")).isEqualTo("7");
             assertThat(value).startsWith(Harness.text(letter.value()));
             assertThat(letter.value()).hasSizeGreaterThan(1200);
+        }
+    }
+
+    @Test
+    void aResultMakesNoClaimThatIsFalseOfItAndADeadLetterKeepsEverything() throws Exception {
+        List<String> kept = List.of(
+                "traceparent", "ce_traceparent", "kafka_correlationId", "__Key_TypeId__", "apicurio.key.globalId");
+        List<String> all = Stream.concat(
+                        kept.stream(),
+                        Stream.of(
+                                "__TypeId__",
+                                "__ContentTypeId__",
+                                "Content-Type",
+                                "contentType",
+                                "__value_schema_id",
+                                "apicurio.value.globalId",
+                                "ce_type",
+                                "ce_specversion"))
+                .toList();
+        try (Harness job = Harness.open()) {
+            for (String value : List.of(Harness.CASE, "{")) {
+                job.send("k", value, all.stream().map(name -> name + "=x").toArray(String[]::new));
+            }
+
+            assertThat(job.outputs().get(0).headers()).extracting(Header::key).isEqualTo(kept);
+            assertThat(job.outputs().get(1).headers()).extracting(Header::key).containsAll(all);
         }
     }
 }

@@ -1,20 +1,19 @@
 package notescaping.solver.read.json;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import notescaping.printable.Printable;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.read.CaseFunction;
+import notescaping.solver.read.CaseList;
 import notescaping.solver.read.Decoding;
 import notescaping.solver.read.Refusal;
 import notescaping.solver.read.Text;
@@ -25,49 +24,44 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads JSON in every accepted spelling, and words the rejection of the rest: one object, an array, or one a line. */
 public final class JsonCases {
-    private static final int NAME_CHARACTERS = 50_000;
+
     private static final Pattern THOUSANDS = Pattern.compile("\\d,\\d{3}(?!\\d)");
     private static final Pattern PARSER_DETAIL =
             Pattern.compile(" ?\\((start marker|for \\w+ starting|not recognized as one).*|: enable `.*");
 
     private JsonCases() {}
 
-    /** Takes text from {@link Decoding#strictJson}. A factory remembers field names, so none outlives its document. */
-    private static JsonParser parser(Text json, int from) throws IOException {
-        return JsonFactory.builder()
-                .disable(JsonFactory.Feature.CHARSET_DETECTION)
-                .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
-                .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
-                .streamReadConstraints(StreamReadConstraints.builder()
-                        .maxNestingDepth(Limits.JSON_NESTING)
-                        .maxNameLength(NAME_CHARACTERS)
-                        .maxNumberLength(Integer.MAX_VALUE)
-                        .maxStringLength(Integer.MAX_VALUE)
-                        .build())
-                .build()
-                .createParser(json.bytes().array(), from, json.end() - from);
-    }
-
-    public static <T> List<T> read(Text text, int maxSize, CaseFunction<T> each) {
+    /**
+     * The document's cases.
+     *
+     * @param depth how deep the text lies within envelopes
+     * @param wrapped gives the cases within a string, or within an object that has none of a case's fields; else none
+     */
+    public static <T> List<T> read(
+            Text text, int depth, int maxSize, CaseFunction<T> each, Function<JsonValue, List<T>> wrapped) {
         Text json = Decoding.strictJson(text);
-        try (JsonParser parser = parser(json, json.start())) {
-            return read(new JsonCursor(json, parser, json.start()), maxSize, each);
+        try (JsonCursor cursor = JsonCursor.over(new JsonValue(json, json.start(), json.end(), depth))) {
+            return read(cursor, maxSize, each, wrapped);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private static <T> List<T> read(JsonCursor cursor, int maxSize, CaseFunction<T> each) throws IOException {
+    private static <T> List<T> read(
+            JsonCursor cursor, int maxSize, CaseFunction<T> each, Function<JsonValue, List<T>> wrapped)
+            throws IOException {
         List<T> cases = new ArrayList<>();
         try {
             boolean inArray = false;
             for (JsonToken token = cursor.next(); token != null; token = cursor.next()) {
                 if (token == (inArray ? JsonToken.END_ARRAY : JsonToken.START_ARRAY)) {
                     inArray = !inArray;
-                } else if (cases.size() == Limits.CASES) {
-                    throw Refusal.tooManyCases();
                 } else {
-                    cases.add(new JsonCase(cursor, cases.size() + 1, maxSize).read(each));
+                    int before = cases.size();
+                    CaseList.addAll(
+                            cases,
+                            new JsonCase(cursor, before + 1, maxSize)
+                                    .read(each, value -> CaseList.after(before, () -> wrapped.apply(value))));
                 }
             }
         } catch (StreamConstraintsException e) {
@@ -85,11 +79,11 @@ public final class JsonCases {
 
         String what = cursor.depth() > Limits.JSON_NESTING
                 ? "the JSON nests deeper than the limit of " + Limits.JSON_NESTING
-                : "a field's name is longer than the limit of " + NAME_CHARACTERS + " bytes";
+                : "a field's name is longer than the limit of " + JsonCursor.NAME_CHARACTERS + " bytes";
         return new Refusal(ErrorCode.TOO_LARGE, Where.DOCUMENT.at(cursor.spot()), what);
     }
 
-    private static Refusal malformed(Text json, int offset, JsonProcessingException e) {
+    static Refusal malformed(Text json, int offset, JsonProcessingException e) {
 
         String reason = e.getOriginalMessage().startsWith("Unexpected end-of-input")
                 ? "it ends too early"
@@ -108,20 +102,22 @@ public final class JsonCases {
     /** The id of the case that a document starts with, even if the rest is bad. */
     public static @Nullable String idOf(Text document) {
         Text json = Decoding.strictJson(document);
-        try (JsonParser parser = parser(json, json.start())) {
-            JsonCursor cursor = new JsonCursor(json, parser, json.start());
+        String resembling = null;
+        try (JsonCursor cursor = JsonCursor.over(new JsonValue(json, json.start(), json.end(), 0))) {
             cursor.next();
             while (cursor.next() == JsonToken.FIELD_NAME) {
-                boolean isId = Field.named(parser.currentName()) == Field.ID;
+                String name = cursor.parser().currentName();
                 cursor.next();
-                if (isId) {
-                    return cursor.atStringOrNumber() ? cursor.id() : null;
+                String id = Field.named(name) == Field.ID && cursor.atStringOrNumber() ? cursor.id() : null;
+                if (id != null && !Field.onlyResembles(name)) {
+                    return id;
                 }
-                parser.skipChildren();
+                resembling = resembling == null ? id : resembling;
+                cursor.parser().skipChildren();
             }
-            return null;
+            return resembling;
         } catch (IOException brokenBeforeItsId) {
-            return null;
+            return resembling;
         }
     }
 }

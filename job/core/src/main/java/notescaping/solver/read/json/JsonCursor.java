@@ -1,9 +1,12 @@
 package notescaping.solver.read.json;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import java.io.Closeable;
 import java.io.IOException;
 import notescaping.solver.Spot;
 import notescaping.solver.read.Text;
@@ -12,9 +15,45 @@ import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON parser together with the bytes under it, so that a token can be read, quoted and pointed at in place. */
-record JsonCursor(Text json, JsonParser parser, int base) {
+record JsonCursor(Text json, JsonParser parser, int base, int depthAround) implements Closeable {
+    static final int NAME_CHARACTERS = 50_000;
+
     /** One character takes at most twelve bytes, as an escaped surrogate pair. */
     private static final int ID_BYTES = 12 * Limits.ID_CHARACTERS + 2;
+
+    /** Takes text from {@link Decoding#strictJson}. A factory remembers field names, so none outlives its document. */
+    static JsonCursor over(JsonValue value) throws IOException {
+        JsonParser parser = JsonFactory.builder()
+                .disable(JsonFactory.Feature.CHARSET_DETECTION)
+                .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+                .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
+                .streamReadConstraints(StreamReadConstraints.builder()
+                        .maxNestingDepth(Math.max(0, Limits.JSON_NESTING - value.depth()))
+                        .maxNameLength(NAME_CHARACTERS)
+                        .maxNumberLength(Integer.MAX_VALUE)
+                        .maxStringLength(Integer.MAX_VALUE)
+                        .build())
+                .build()
+                .createParser(value.json().bytes().array(), value.from(), value.to() - value.from());
+        return new JsonCursor(value.json(), parser, value.from(), value.depth());
+    }
+
+    /** Passes the value that the current token starts. */
+    JsonValue skipValue() throws IOException {
+        int from = offset();
+        parser.skipChildren();
+        return valueFrom(from);
+    }
+
+    /** The value that the current token ends. */
+    JsonValue valueFrom(int from) {
+        return new JsonValue(json, from, parser.currentToken().isStructEnd() ? offset() + 1 : tokenEnd(), depth());
+    }
+
+    @Override
+    public void close() throws IOException {
+        parser.close();
+    }
 
     @Nullable
     JsonToken next() throws IOException {
@@ -22,7 +61,7 @@ record JsonCursor(Text json, JsonParser parser, int base) {
     }
 
     int depth() {
-        return parser.getParsingContext().getNestingDepth();
+        return depthAround + parser.getParsingContext().getNestingDepth();
     }
 
     int offset() {

@@ -1,0 +1,119 @@
+package notescaping.solver.envelope;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.read.Refusal;
+import notescaping.solver.read.json.JsonFields;
+import notescaping.solver.read.json.JsonValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The table of envelopes. Each is known by its own marks, and says where its documents are. Nothing is ever searched
+ * for: a change event holds the old row too.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // Its lists and predicates never change.
+public enum Envelope {
+    CONNECT("Kafka Connect record", "payload", it -> it.has("schema", "payload")),
+    CLOUD_EVENT("CloudEvent", "data", it -> it.has("specversion") && (it.has("data") || !it.has("data_base64"))),
+    CLOUD_EVENT_OF_BYTES("CloudEvent in base64", "data_base64", it -> it.has("specversion", "data_base64")),
+
+    /** Debezium leaves out its op inside a CloudEvent, and both rows when a table is truncated. */
+    DEBEZIUM(
+            "Debezium change event",
+            "after",
+            "op",
+            "c|r|u",
+            it -> !it.has("op_type")
+                    && (it.has("op", "after")
+                            || it.has("op", "before")
+                            || it.has("op", "source")
+                            || it.has("before", "after"))),
+    GOLDEN_GATE("GoldenGate change event", "after", "op_type", "I|U", it -> it.has("op_type")),
+
+    /** Where these delete a row, that row is their data. */
+    CANAL_OR_MAXWELL(
+            "Canal or Maxwell change event",
+            "data",
+            "type",
+            "(?i)(bootstrap-)?insert|update",
+            it -> !it.has("specversion")
+                    && (it.has("database", "type") || (it.has("data") && it.says("type", "(?i)insert|update|delete")))),
+    MONGODB(
+            "MongoDB change event",
+            "fullDocument",
+            "operationType",
+            "insert|update|replace",
+            it -> it.has("operationType")),
+
+    REST_BATCH("REST proxy's batch", "records.*.value", it -> it.has("records")),
+    REST_V3_BATCH("REST proxy's batch", "entries.*.value.data", it -> it.has("entries")),
+    REST_V3_RECORD("REST proxy's record", "value.data", it -> !it.has("offset") && it.holds("value", "data")),
+    REST_CONSUMED("REST proxy's consumed record", "value", it -> it.has("topic", "partition", "offset", "value"));
+
+    private final String words;
+    private final List<String> path;
+    private final String verb;
+    private final String verbsWithRow;
+    private final Predicate<JsonFields> marks;
+
+    /** The path leads from field to field, with * for each element of an array. */
+    Envelope(String words, String path, Predicate<JsonFields> marks) {
+        this(words, path, "", "", marks);
+    }
+
+    /** A change event holds a case only if its field {@code verb} matches. */
+    Envelope(String words, String path, String verb, String verbsWithRow, Predicate<JsonFields> marks) {
+        this.words = words;
+        this.path = List.of(path.split("\\.", -1));
+        this.verb = verb;
+        this.verbsWithRow = verbsWithRow;
+        this.marks = marks;
+    }
+
+    /** Hands over what the object holds, and says whether it is an envelope at all. */
+    public static boolean open(JsonValue object, Consumer<JsonValue> each) {
+        JsonFields fields = object.fields();
+        List<Envelope> kinds =
+                Stream.of(values()).filter(kind -> kind.marks.test(fields)).toList();
+        if (kinds.size() > 1) {
+            throw new Refusal(
+                    ErrorCode.SYNTAX,
+                    object.where(),
+                    "this could be a " + kinds.get(0).words + " or a " + kinds.get(1).words
+                            + "; give it the fields of only one");
+        }
+        kinds.forEach(kind -> kind.open(object, fields, each));
+        return !kinds.isEmpty();
+    }
+
+    private void open(JsonValue object, JsonFields fields, Consumer<JsonValue> each) {
+        if (!verb.isEmpty() && fields.has(verb) && !fields.says(verb, verbsWithRow)) {
+            throw noCase(
+                    object,
+                    "its " + verb + " is " + requireNonNull(fields.get(verb)).quoted() + ", which leaves no new row");
+        }
+        follow(object, fields.get(path.get(0)), 0, each);
+    }
+
+    private void follow(JsonValue parent, @Nullable JsonValue value, int step, Consumer<JsonValue> each) {
+        if (value == null || value.isNull()) {
+            throw noCase(parent, String.join(".", path.subList(0, step + 1)) + " is missing or null");
+        }
+        if (step == path.size() - 1) {
+            each.accept(value);
+        } else if (!path.get(step + 1).equals("*")) {
+            follow(value, value.fields().get(path.get(step + 1)), step + 1, each);
+        } else if (value.forEachElement(element -> follow(value, element, step + 1, each)) == 0) {
+            throw noCase(value, path.get(step) + " is empty, or no array");
+        }
+    }
+
+    private Refusal noCase(JsonValue at, String why) {
+        return new Refusal(ErrorCode.EMPTY, at.where(), "this " + words + " holds no case: " + why);
+    }
+}

@@ -1,0 +1,76 @@
+package notescaping.solver.read.json;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
+import notescaping.solver.read.Text;
+import org.jspecify.annotations.Nullable;
+
+/** The document in a JSON string. Unlike a parser, this can say where in the string each of its bytes came from. */
+public final class JsonString {
+    /** The shortest document is longer than this. */
+    private static final int SHORTEST_BASE64 = 16;
+
+    private final JsonValue value;
+    private final byte[] bytes;
+    private final boolean base64;
+
+    public JsonString(JsonValue value) {
+        this.value = value;
+        ByteBuffer unescaped = ByteBuffer.allocate(value.to() - value.from());
+        unescape(unescaped, Integer.MAX_VALUE);
+        byte[] text = Arrays.copyOf(unescaped.array(), unescaped.position());
+        byte[] decoded = fromBase64(text);
+        this.bytes = decoded == null ? text : decoded;
+        this.base64 = decoded != null;
+    }
+
+    /** Nothing in base64 could be a document as it stands, for want of spaces and brackets. */
+    private static byte @Nullable [] fromBase64(byte[] text) {
+        try {
+            return text.length < SHORTEST_BASE64 ? null : Base64.getDecoder().decode(text);
+        } catch (IllegalArgumentException notBase64) {
+            return null;
+        }
+    }
+
+    public byte[] bytes() {
+        return bytes;
+    }
+
+    public boolean isBase64() {
+        return base64;
+    }
+
+    /** Where the byte at this offset is written in the JSON. */
+    public int placeOf(int offset) {
+        return base64 ? value.from() : unescape(ByteBuffer.allocate(value.to() - value.from()), offset);
+    }
+
+    /** Returns how far in the JSON it got. */
+    private int unescape(ByteBuffer out, int most) {
+        Text json = value.json();
+        int at = value.from() + 1;
+        while (at < value.to() - 1 && out.position() < most) {
+            if (json.at(at) != '\\') {
+                out.put((byte) json.at(at++));
+            } else if (json.at(at + 1) == 'u') {
+                int length = Character.isHighSurrogate(unitAt(at)) && json.has(at + 6, "\\u") ? 12 : 6;
+                out.put((length == 6 ? "" + unitAt(at) : "" + unitAt(at) + unitAt(at + 6)).getBytes(UTF_8));
+                at += length;
+            } else {
+                int named = "bfnrt".indexOf(json.at(at + 1));
+                out.put((byte) (named < 0 ? json.at(at + 1) : "\b\f\n\r\t".charAt(named)));
+                at += 2;
+            }
+        }
+        return at;
+    }
+
+    private char unitAt(int backslash) {
+        return (char) HexFormat.fromHexDigits(value.json().glimpse(backslash + 2, backslash + 6));
+    }
+}

@@ -1,0 +1,72 @@
+package notescaping.solver.read.pasted;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.regex.Pattern;
+import notescaping.solver.read.Text;
+
+/** One line around a pasted document, and what it can be taken for. */
+record Line(String words, boolean tooLong) {
+    static final Pattern HTML = Pattern.compile(
+            "(?i)<(!doctype html|/?(html|body|pre|code|div|span|p|br|td|table|meta)\\b[^<>]*>)|&(nbsp|quot|#\\d+);");
+
+    /** Longer than a paragraph. */
+    private static final int MOST_BYTES = 2000;
+
+    private static final Pattern FENCE = Pattern.compile("[`~]{3,} *[\\w+-]*");
+    private static final Pattern NUMBER = Pattern.compile("[+-]?\\d+");
+    private static final Pattern WORD = Pattern.compile("\\p{L}{2}");
+    private static final Pattern RULE = Pattern.compile("[-=*_]{3,}");
+    private static final Pattern DATA_IN_TITLE =
+            Pattern.compile("^[+-]?\\d+(\\s|$)|\\d[\\s,;]+\\d|[{}\\[\\]\\p{Cntrl}&&[^\\t]]|^\"");
+    private static final Pattern CASE = Pattern.compile(
+            "\\d[\\s,;]+\\d+[\\s,;]+\\d|[{}]\\s*\"|\"\\s*:|[\\d\\]]\\s*[\\]}]\\s*[\\]}]|^\\d+\\s+\\d+$");
+    private static final Pattern OUTPUT =
+            Pattern.compile("(?i)^[\\W_]*(\\p{L}+ ){0,2}(outputs?|answers?|expected|results?|stdout|no escape)\\b");
+    private static final Pattern SIZE_NAME = Pattern.compile("(?i)floor|room|ladder|\\b[nmk]\\b");
+
+    static Line of(Text text, int from, int end) {
+        int to = new Text(text.bytes(), from, Math.min(end, from + MOST_BYTES)).endOfLine(from);
+        ByteArrayOutputStream plain = new ByteArrayOutputStream();
+        for (int at = from; at < to; at += Math.max(1, text.spaceAt(at))) {
+            plain.write(text.spaceAt(at) > 0 ? ' ' : text.at(at));
+        }
+        return new Line(plain.toString(UTF_8).strip(), to - from == MOST_BYTES);
+    }
+
+    boolean isFence() {
+        return FENCE.matcher(words).matches();
+    }
+
+    boolean isNumber() {
+        return NUMBER.matcher(words).matches();
+    }
+
+    /** It has a word, and its numbers stand apart, as in "Example 1 of 2". */
+    boolean isTitle() {
+        return RULE.matcher(words).matches()
+                || (!tooLong
+                        && WORD.matcher(words).find()
+                        && !DATA_IN_TITLE.matcher(words).find()
+                        && !HTML.matcher(words).find());
+    }
+
+    boolean announcesOutput() {
+        return OUTPUT.matcher(words).find();
+    }
+
+    boolean mayHoldCase() {
+        return tooLong || CASE.matcher(words).find();
+    }
+
+    /** Titles such as "floors 3, rooms 9, ladders 2" are no titles. Without them the costs could pass for the sizes. */
+    static boolean mayGiveSizes(List<Line> titles) {
+        return titles.stream()
+                        .filter(title -> SIZE_NAME.matcher(title.words).find())
+                        .flatMap(title -> NUMBER.matcher(title.words).results())
+                        .count()
+                >= 3;
+    }
+}

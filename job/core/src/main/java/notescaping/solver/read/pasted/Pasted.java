@@ -1,0 +1,165 @@
+package notescaping.solver.read.pasted;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import notescaping.solver.read.Digits;
+import notescaping.solver.read.Text;
+import notescaping.solver.read.text.Outline;
+import notescaping.solver.rules.Limits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Blanks what is pasted along with a document: comments, fences, titles above it, the expected output below it, and
+ * closing NULs. Lines and columns stay as they are. Whatever could be part of a case is left for the reader to refuse.
+ */
+public final class Pasted {
+    private static final int MOST_TITLES = 100;
+
+    private final Text text;
+    private final BitSet blank = new BitSet();
+    private final List<Line> titles = new ArrayList<>();
+    private int end;
+    private int body = -1;
+    private int depth;
+    private int fences;
+
+    /** What stands before this is known to be followed by more cases. */
+    private int notOutputBefore;
+
+    private Pasted(Text text) {
+        this.text = text;
+        this.end = text.end();
+    }
+
+    /** A copy with all that blanked, or null if there is none of it. */
+    public static @Nullable Text clean(Text text) {
+        Pasted pasted = new Pasted(text);
+        pasted.scan();
+        return pasted.blank.isEmpty() || pasted.body < 0 ? null : pasted.copy();
+    }
+
+    /** Whether text that is no document shows the marks of a web page. */
+    public static boolean isHtml(Text text) {
+        String start = new String(text.copy(text.start(), Math.min(text.end(), text.start() + 4096)), ISO_8859_1);
+        return !text.isJson() && Line.HTML.matcher(start).find();
+    }
+
+    private void scan() {
+        while (end > text.start()
+                && (text.at(end - 1) == 0 || (text.at(end - 1) <= ' ' && text.spaceAt(end - 1) == 1))) {
+            end--;
+            blank.set(end, text.at(end) == 0);
+        }
+        for (int at = text.skipSpace(text.start()); at < end; at = text.skipSpace(at)) {
+            boolean fence = text.has(at, "```") || text.has(at, "~~~");
+            if (endsDocument(at, fence) && blankOutputFrom(at)) {
+                break;
+            }
+            at = fence ? passFence(at) : body < 0 ? passHead(at) : passLine(at);
+        }
+        if (Line.mayGiveSizes(titles)) {
+            blank.clear();
+        }
+    }
+
+    private boolean endsDocument(int line, boolean fence) {
+        return body >= 0
+                && depth == 0
+                && line > notOutputBefore
+                && !Digits.is(text.at(line))
+                && text.at(line) != '{'
+                && (fence ? fences % 2 == 1 : lineAt(line).announcesOutput());
+    }
+
+    /** A fence has a line of its own, or is the two ends of one. */
+    private int passFence(int from) {
+        int lineEnd = Math.min(end, text.endOfLine(from));
+        boolean inline = lineEnd - from > 6 && text.has(lineEnd - 3, "```") && text.at(from + 3) != '`';
+        if (inline) {
+            blank.set(from, from + 3);
+            blank.set(lineEnd - 3, lineEnd);
+            body = body < 0 ? from + 3 : body;
+        } else if (lineAt(from).isFence()) {
+            blank.set(from, lineEnd);
+            fences++;
+        }
+        return lineEnd;
+    }
+
+    private int passHead(int from) {
+        int comment = endOfComment(from);
+        Line line = lineAt(from);
+        if (comment == from && (!line.isTitle() || titles.size() == MOST_TITLES)) {
+            body = from;
+            return passLine(from);
+        }
+        int to = comment > from ? comment : Math.min(end, text.endOfLine(from));
+        titles.addAll(comment > from ? List.of() : List.of(line));
+        blank.set(from, to);
+        return to;
+    }
+
+    /** Passes a line of the document, with its strings, brackets and comments. */
+    private int passLine(int from) {
+        int at = from;
+        while (at < end && !text.isLineBreak(at)) {
+            int b = text.at(at);
+            int comment = b == '#' || (b == '/' && (at == from || !Digits.is(text.at(at - 1)))) ? endOfComment(at) : at;
+            if (comment > at) {
+                blank.set(at, comment);
+            }
+            depth += b == '{' || b == '[' ? 1 : b == '}' || b == ']' ? -1 : 0;
+            at = b == '"' ? text.endOfString(at) : Math.max(comment, at + 1);
+        }
+        return at;
+    }
+
+    private int endOfComment(int from) {
+        if (text.at(from) == '#' || text.has(from, "//")) {
+            return Math.min(end, text.endOfLine(from));
+        }
+        for (int at = from + 2; text.has(from, "/*") && at < end && !text.has(at, "/*"); at++) {
+            if (text.has(at, "*/")) {
+                return at + 2;
+            }
+        }
+        return from;
+    }
+
+    /** The rest may hold words, and an answer for each case. More than that may be a second document. */
+    private boolean blankOutputFrom(int from) {
+        Text above = new Text(text.bytes(), body, from);
+        long answers = above.isJson() ? Limits.CASES : new Outline(above).casesLeft();
+        for (int at = from; at < end; at = text.skipSpace(text.endOfLine(at))) {
+            Line line = lineAt(at);
+            answers -= line.isNumber() ? 1 : 0;
+            if (line.mayHoldCase() || answers < 0) {
+                notOutputBefore = at;
+                return false;
+            }
+        }
+        blank.set(from, end);
+        return true;
+    }
+
+    private Line lineAt(int from) {
+        return Line.of(text, from, end);
+    }
+
+    private Text copy() {
+        ByteBuffer copy = ByteBuffer.allocate(text.end() - text.start());
+        for (int at = text.start(); at < text.end(); at++) {
+            int b = text.at(at);
+            if (!blank.get(at) || text.isLineBreak(at)) {
+                copy.put((byte) b);
+            } else if ((b & 0xC0) != 0x80) {
+                copy.put((byte) ' ');
+            }
+        }
+        return Text.of(copy.flip());
+    }
+}

@@ -1,0 +1,27 @@
+package notescaping.record;
+
+import java.util.regex.Pattern;
+import org.apache.kafka.common.header.Header;
+
+/** Other people's headers that say what a record's value is. Copied onto a result, they would be false. */
+public final class ValueHeaders {
+    private static final Pattern NAMES = Pattern.compile(
+            String.join(
+                    "|",
+                    // HTTP and MIME, as bridges, Spring Cloud Stream and CloudEvents pass them on
+                    "content[-_]?(type|encoding|transfer-encoding|length|md5|digest)",
+                    // Spring. Its __KeyTypeId__ is that of a map's keys within the value; __Key_TypeId__, which stays,
+                    // is the record's key's
+                    "(json)?__(Content|Key)?TypeId__|json_resolvableType",
+                    // Confluent's, Apicurio's and Cloudera's schema registries
+                    "__value_schema_id|apicurio\\.value\\..*|value\\.schema\\.version\\.id",
+                    // A binary CloudEvent's own attributes. Its extensions, such as those for tracing, stay
+                    "ce[-_](specversion|id|source|type|subject|time|datacontenttype|dataschema|schemaurl|dataref)"),
+            Pattern.CASE_INSENSITIVE);
+
+    private ValueHeaders() {}
+
+    public static boolean describesValue(Header header) {
+        return NAMES.matcher(header.key()).matches();
+    }
+}
