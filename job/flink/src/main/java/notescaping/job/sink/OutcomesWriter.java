@@ -19,9 +19,9 @@ import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink;
 import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
-import org.apache.flink.util.IOUtils;
 import org.apache.flink.util.function.FunctionUtils;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * The connector's writer, with a receipt for each transaction.
@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Mended outputs go into the ordinary next transaction. So a crash before the next checkpoint aborts them and brings
  * back the old receipt, and after it they have a receipt of their own: either way they are committed once.
  */
-@SuppressWarnings("try") // close() throws what Flink's interface declares.
 final class OutcomesWriter implements PrecommittingStatefulSinkWriter<Output, WriterState, KafkaCommittable> {
     private static final Context NO_TIME = new Context() {
         @Override
@@ -77,7 +76,7 @@ final class OutcomesWriter implements PrecommittingStatefulSinkWriter<Output, Wr
                 refused.forEach(receipt -> writer.mend(receipt, cluster));
                 return writer;
             } catch (RuntimeException e) {
-                IOUtils.closeQuietly(writer);
+                writer.close();
                 throw e;
             }
         }
@@ -131,8 +130,13 @@ final class OutcomesWriter implements PrecommittingStatefulSinkWriter<Output, Wr
         return states;
     }
 
+    /** Every checkpoint has flushed and checked its own. A failure here, during a cancel, would end the whole TaskManager. */
     @Override
-    public void close() throws Exception {
-        connector.close();
+    public void close() {
+        try {
+            connector.close();
+        } catch (Exception e) {
+            LoggerFactory.getLogger(OutcomesWriter.class).warn("Could not close the producers cleanly", e);
+        }
     }
 }
