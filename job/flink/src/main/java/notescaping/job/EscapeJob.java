@@ -12,8 +12,10 @@ import notescaping.record.Output;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.transformations.PartitionTransformation;
 
 /**
  * The job's graph.
@@ -52,16 +54,25 @@ public final class EscapeJob {
     /** The same with another operator in the middle, for tests and baselines. */
     public static void define(
             StreamExecutionEnvironment env, JobSettings given, OneInputStreamOperator<KafkaRecord, Output> solve) {
-        env.configure(FlinkDefaults.missingFrom(env.getConfiguration()));
+        env.configure(FlinkDefaults.missingFrom(env.getConfiguration(), Preflight::warn));
         JobSettings settings = Preflight.check(given, env.getConfiguration(), Preflight::warn);
 
-        env.fromSource(new CasesSource(settings), WatermarkStrategy.noWatermarks(), "Read cases", RecordType.INPUT)
+        KeyedStream<KafkaRecord, String> cases = env.fromSource(
+                        new CasesSource(settings), WatermarkStrategy.noWatermarks(), "Read cases", RecordType.INPUT)
                 .uid("cases")
-                .keyBy(KafkaRecord::shuffleKey, Types.STRING)
-                .transform("Solve buildings", RecordType.OUTPUT, solve)
+                .keyBy(KafkaRecord::shuffleKey, Types.STRING);
+        alignCheckpoints(cases);
+        cases.transform("Solve buildings", RecordType.OUTPUT, solve)
                 .uid("solve")
                 .sinkTo(new OutcomesSink(settings))
                 .name("Write results and dead letters")
                 .uid("outcomes");
+    }
+
+    /** An unaligned checkpoint overtakes records in the shuffle, and the group's offsets would pass them unanswered. */
+    private static void alignCheckpoints(KeyedStream<?, ?> shuffled) {
+        ((PartitionTransformation<?>) shuffled.getTransformation())
+                .getPartitioner()
+                .disableUnalignedCheckpoints();
     }
 }

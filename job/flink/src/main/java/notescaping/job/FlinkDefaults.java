@@ -1,9 +1,16 @@
 package notescaping.job;
 
+import static java.util.stream.Collectors.joining;
+
 import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import notescaping.kafka.SetupException;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
@@ -22,7 +29,7 @@ final class FlinkDefaults {
     }
 
     /** Restarts need no default: with checkpoints on, Flink's own is endless, with exponential backoff. */
-    static Configuration missingFrom(ReadableConfig given) {
+    static Configuration missingFrom(ReadableConfig given, Consumer<String> warn) {
         FlinkDefaults defaults = new FlinkDefaults(given);
         defaults.fill(PipelineOptions.NAME, "Not Escaping");
         defaults.fill(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM);
@@ -40,7 +47,29 @@ final class FlinkDefaults {
                     CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
                     ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
         }
+        if (!given.get(DeploymentOptions.PROGRAM_CONFIG_ENABLED)) {
+            defaults.keepAllowed(warn);
+        }
         return defaults.missing;
+    }
+
+    /** The job runs without most of them. It commits nothing without checkpoints, and savepoints hold the max parallelism. */
+    private void keepAllowed(Consumer<String> warn) {
+        Map<String, String> forbidden = new TreeMap<>(missing.toMap());
+        given.get(DeploymentOptions.PROGRAM_CONFIG_WILDCARDS).forEach(forbidden::remove);
+        forbidden.keySet().forEach(missing::removeKey);
+        String advice = DeploymentOptions.PROGRAM_CONFIG_ENABLED.key()
+                + " is false, so the job can't fill in its Flink settings. Set them where it is submitted: "
+                + forbidden.entrySet().stream()
+                        .map(setting -> "'-D" + setting + "'")
+                        .collect(joining(" "));
+        if (forbidden.containsKey(CheckpointingOptions.CHECKPOINTING_INTERVAL.key())
+                || forbidden.containsKey(PipelineOptions.MAX_PARALLELISM.key())) {
+            throw new SetupException(advice);
+        }
+        if (!forbidden.isEmpty()) {
+            warn.accept(advice);
+        }
     }
 
     private <T> void fill(ConfigOption<T> option, T value) {

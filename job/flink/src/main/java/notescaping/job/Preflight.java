@@ -21,6 +21,7 @@ import org.apache.flink.runtime.jobmanager.HighAvailabilityMode;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.slf4j.LoggerFactory;
@@ -121,6 +122,18 @@ public final class Preflight {
 
     /** Lets Kafka's own parsers see the properties now, and not first on a TaskManager. */
     private static void checkClientProperties(JobSettings settings) {
+        if (settings.skipChecks()
+                && settings.kafka().properties().containsKey(AbstractConfig.CONFIG_PROVIDERS_CONFIG)) {
+            return; // What the providers read may be only on the cluster.
+        }
+        refuseIf(
+                settings.exactlyOnce()
+                        && !settings.kafka()
+                                .properties()
+                                .getOrDefault(ProducerConfig.ACKS_CONFIG, "all")
+                                .strip()
+                                .matches("(?i)all|-1"),
+                "exactly-once delivery needs idempotence, and that needs every replica's word; pass -X acks=all");
         Properties producer = settings.kafka().producer();
         producer.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
         producer.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);

@@ -11,14 +11,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Predicate;
 import notescaping.record.RecordLimit;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
@@ -29,11 +27,8 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.ApiException;
-import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
@@ -41,12 +36,10 @@ import org.slf4j.LoggerFactory;
 
 /** What the job and the commands ask of Kafka's admin API. Every failure is a {@link SetupException}. */
 public final class Cluster implements AutoCloseable {
-    /** A full-size case is about 4 MB, and several times that as indented JSON. */
-    public static final int TOPIC_BYTES = 16 << 20;
 
     public static final int DEFAULT_PARTITIONS = 4;
 
-    /** Just under a stock broker's limit, for when the topic's own may not be read. */
+    /** Just under a stock broker's limit, for when the topic's own can't be read. */
     private static final int ASSUMED_TOPIC_BYTES = 1_000_000;
 
     private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
@@ -141,15 +134,7 @@ public final class Cluster implements AutoCloseable {
     public List<String> createMissing(List<String> topics, int partitions, Optional<Short> replicationFactor) {
         List<String> missing =
                 topics.stream().filter(topic -> describe(topic).isEmpty()).toList();
-        Map<String, String> config = Map.of(
-                TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
-                Integer.toString(TOPIC_BYTES),
-                TopicConfig.CLEANUP_POLICY_CONFIG,
-                TopicConfig.CLEANUP_POLICY_DELETE);
-        for (String topic : missing) {
-            NewTopic wanted = new NewTopic(topic, Optional.of(partitions), replicationFactor).configs(config);
-            questions.ask(admin -> admin.createTopics(List.of(wanted)).all(), TopicExistsException.class::isInstance);
-        }
+        missing.forEach(new TopicMaker(questions, partitions, replicationFactor)::make);
         // Brokers hear of a new topic a moment after the controller has made it.
         Patience.until(
                 Duration.ofSeconds(30),
@@ -162,13 +147,17 @@ public final class Cluster implements AutoCloseable {
     /** The settings of a topic that must exist. Its limit on records is its own or the producer's, whichever is less. */
     public TopicSettings settings(String topic) {
         require(topic);
-        Optional<Config> config = config(ConfigResource.Type.TOPIC, topic, AuthorizationException.class::isInstance);
+        Optional<Config> config = config(ConfigResource.Type.TOPIC, topic);
+        int assumed = kafka.number(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, ASSUMED_TOPIC_BYTES);
         if (config.isEmpty()) {
-            LOG.warn("May not read the settings of {}; taking its limit to be {} bytes", topic, ASSUMED_TOPIC_BYTES);
+            LOG.warn(
+                    "Can't read the settings of {}; taking its limit to be {} bytes. -X max.message.bytes gives another",
+                    topic,
+                    assumed);
         }
         int bytes = value(config, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
                 .map(Integer::parseInt)
-                .orElse(ASSUMED_TOPIC_BYTES);
+                .orElse(assumed);
         boolean compressed = !kafka.properties()
                         .getOrDefault(ProducerConfig.COMPRESSION_TYPE_CONFIG, "none")
                         .equals("none")
@@ -188,20 +177,22 @@ public final class Cluster implements AutoCloseable {
                         .map(Duration::ofMillis));
     }
 
-    /** The longest transaction timeout that the brokers allow. Hosted services refuse to tell in many ways. */
+    /** The longest transaction timeout that the brokers allow. */
     public Optional<Integer> longestTransactionMillis() {
         return questions.ask(admin -> admin.describeCluster().nodes()).stream()
                 .findFirst()
-                .flatMap(node -> value(
-                        config(ConfigResource.Type.BROKER, node.idString(), ApiException.class::isInstance),
-                        "transaction.max.timeout.ms"))
+                .flatMap(node ->
+                        value(config(ConfigResource.Type.BROKER, node.idString()), "transaction.max.timeout.ms"))
                 .map(Integer::parseInt);
     }
 
-    private Optional<Config> config(ConfigResource.Type type, String name, Predicate<Throwable> refusal) {
+    /** Hosted services refuse to tell in many ways, and some don't know the question. */
+    private Optional<Config> config(ConfigResource.Type type, String name) {
         ConfigResource resource = new ConfigResource(type, name);
         return questions
-                .ask(admin -> admin.describeConfigs(List.of(resource)).all(), refusal)
+                .ask(
+                        admin -> admin.describeConfigs(List.of(resource)).all(),
+                        failure -> !(failure instanceof RetriableException))
                 .map(configs -> configs.get(resource));
     }
 

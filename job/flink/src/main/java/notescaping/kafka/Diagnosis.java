@@ -2,15 +2,23 @@ package notescaping.kafka;
 
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import javax.security.auth.login.LoginException;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.security.JaasContext;
 
 /** Turns the failures of Kafka's clients into messages that name the fix. */
 public record Diagnosis(String bootstrapServers) {
+    /** Kafka's own words for this quote the password. */
+    public static final String BAD_LOGIN =
+            "sasl.jaas.config is missing or can't be parsed; its form is: LoginModule required username=\"...\" password=\"...\";"
+                    + " If it comes from a config provider, check that the variable or file is there, in every process";
+
     /** Waits for Kafka's answer, and throws what {@link #explain} makes of a failure. */
     public <T> T await(Future<T> answer) {
         try {
@@ -27,6 +35,16 @@ public record Diagnosis(String bootstrapServers) {
         Throwable cause = failure;
         while (!(cause instanceof ApiException) && cause.getCause() != null) {
             cause = cause.getCause();
+        }
+        if (Stream.of(cause.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals(JaasContext.class.getName()))) {
+            return new SetupException(BAD_LOGIN);
+        }
+        if (cause instanceof LoginException
+                || String.valueOf(cause.getMessage()).matches("(?s).*: Class \\S+ could not be found.*")) {
+            return new SetupException("can't log in to Kafka (" + cause.getMessage()
+                    + "); a class from a jar of its own needs that jar in ESCAPE_CLASSPATH,"
+                    + " or for the job in Flink's usrlib folder or -C option");
         }
         String kafka = "Kafka at " + bootstrapServers;
         boolean unknownHost = cause instanceof ConfigException

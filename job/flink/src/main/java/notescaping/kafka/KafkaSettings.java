@@ -29,6 +29,7 @@ public record KafkaSettings(
     private static final int BATCH_BYTES = 256 << 10;
 
     private static final int REQUEST_MILLIS = 2000;
+    private static final int STOCK_REQUEST_MILLIS = 30_000;
     private static final String API_TIMEOUT = CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG;
 
     public String bootstrapServers() {
@@ -115,6 +116,10 @@ public record KafkaSettings(
     private Properties over(Map<String, Object> defaults) {
         Properties all = new Properties();
         defaults.forEach((name, value) -> all.setProperty(name, value.toString()));
+        if (number(API_TIMEOUT, Integer.MAX_VALUE) < STOCK_REQUEST_MILLIS) {
+            // The connector makes admin clients from these, which refuse a call that is shorter than its requests.
+            all.putIfAbsent(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, Integer.toString(number(API_TIMEOUT, 0)));
+        }
         all.putAll(properties);
         return all;
     }

@@ -14,6 +14,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import notescaping.kafka.Diagnosis;
 import notescaping.kafka.SetupException;
 import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.config.types.Password;
@@ -61,14 +64,30 @@ final class ClientProperties {
             requireOrUnset(properties, name, "", "records are handled as bytes");
         }
         requireOrUnset(properties, "transactional.id", "", "transactions are named after --group-id");
+        checkLogin(properties);
+    }
+
+    /** A value from a config provider is left to each client, in whose process the secret is. */
+    private static void checkLogin(Map<String, String> properties) {
         String jaas = properties.get(SaslConfigs.SASL_JAAS_CONFIG);
-        try {
-            if (jaas != null) {
-                JaasContext.loadClientContext(Map.of(SaslConfigs.SASL_JAAS_CONFIG, new Password(jaas)));
+        if (jaas == null) {
+            return;
+        }
+        Matcher provided = Pattern.compile("^\\s*\\$\\{(\\w{1,40}):").matcher(jaas);
+        if (provided.find()) {
+            String name = provided.group(1);
+            if (!properties.containsKey("config.providers." + name + ".class")
+                    || !properties.getOrDefault("config.providers", "").contains(name)) {
+                throw new SetupException("sasl.jaas.config names the config provider '" + name
+                        + "', which is not set up; add config.providers=" + name + " and config.providers." + name
+                        + ".class=org.apache.kafka.common.config.provider.EnvVarConfigProvider, or FileConfigProvider");
             }
+            return;
+        }
+        try {
+            JaasContext.loadClientContext(Map.of(SaslConfigs.SASL_JAAS_CONFIG, new Password(jaas)));
         } catch (RuntimeException quotesThePassword) {
-            throw new SetupException("sasl.jaas.config can't be parsed; its form is:"
-                    + " LoginModule required username=\"...\" password=\"...\";");
+            throw new SetupException(Diagnosis.BAD_LOGIN);
         }
     }
 

@@ -90,6 +90,7 @@ public final class KafkaOptions {
             }
             properties.put(pair[0].strip(), pair[1]);
         }
+        Librdkafka.translate(properties);
         ClientProperties.check(properties);
         if (!address.isEmpty()) {
             properties.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, address);

@@ -21,6 +21,9 @@ public record KafkaRecord(
         int valueLength,
         List<Header> headers) {
 
+    /** The length of a record that was too large to unpack. Only its place is known. */
+    public static final int UNKNOWN_LENGTH = Integer.MAX_VALUE;
+
     /**
      * Brings together the records of one key, which keeps them in order, and the parts of one upload. The rest are
      * spread by where they stood. Savepoints hold these strings.

@@ -13,11 +13,15 @@ public record RecordLimit(int bytes) {
 
     /** The longest value that fits beside this key and these headers; negative if they alone do not fit. */
     public int roomForValue(byte @Nullable [] key, List<Header> headers) {
-        long used = (long) RECORD_OVERHEAD + length(key);
+        return (int) Math.max(-1, bytes - RECORD_OVERHEAD - sizeOf(key, headers));
+    }
+
+    public static long sizeOf(byte @Nullable [] key, List<Header> headers) {
+        long used = length(key);
         for (Header header : headers) {
             used += withLength(Utils.utf8Length(header.key())) + withLength(length(header.value()));
         }
-        return (int) Math.max(-1, bytes - used);
+        return used;
     }
 
     /** What is left if these headers are still to be added. */

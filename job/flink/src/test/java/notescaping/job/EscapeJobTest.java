@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import javax.security.auth.login.AppConfigurationEntry;
 import notescaping.job.sink.OutcomesSink;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
@@ -17,6 +19,8 @@ import org.apache.flink.runtime.jobgraph.JobVertex;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.streaming.api.graph.StreamNode;
+import org.apache.kafka.common.config.types.Password;
+import org.apache.kafka.common.security.JaasContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,7 +79,11 @@ class EscapeJobTest {
             --kafka-config nowhere                |                                             | there is no such file
             -X isolation.level=read_uncommitted   |                                             | isolation.level can't be changed
             -X linger.ms=long                     |                                             | linger.ms
-            -X acks=1                             |                                             | idempotence
+            -X acks=1                             |                                             | pass -X acks=all
+            -X ssl.key.location=key.pem           |                                             | ssl.keystore.type=PEM
+            -X sasl.jaas.config=${env:LOGIN}      |                                             | add config.providers=env
+            -Xsecurity.protocol=SASL_SSL -Xsasl.username=me |                                   | give both
+            -Xsecurity.protocol=SASL_SSL -Xsasl.username=me -Xsasl.password=x |                 | need sasl.mechanism
             -X transaction.timeout.ms=2000        |                                             | too short for a checkpoint every 1000 ms
             --group-id g                          | execution.checkpointing.interval=10min      | shorten execution.checkpointing.interval
             --group-id g                          | execution.checkpointing.mode=AT_LEAST_ONCE  | --delivery at-least-once
@@ -132,5 +140,48 @@ class EscapeJobTest {
     void noGroupsTransactionsStartWithAnothersPrefix(String other) {
         assertThat(OutcomesSink.transactionPrefix("escape")).isEqualTo("escape:outcomes");
         assertThat(OutcomesSink.transactionPrefix(other)).doesNotStartWith("escape:outcomes");
+    }
+
+    @Test
+    void whereProgramsMayNotSetThingsItSaysWhatToSetAndThenSetsNothing() {
+        Map<String, String> flink = new HashMap<>(Map.of(
+                "execution.program-config.enabled", "false", "execution.program-config.wildcards", "pipeline.name"));
+        assertThatThrownBy(() -> define(flink, ""))
+                .hasMessageContainingAll("'-Dexecution.checkpointing.interval=1 s'", "'-Dpipeline.max-parallelism=240'")
+                .hasMessageNotContaining("pipeline.name");
+
+        flink.putAll(Map.of("execution.checkpointing.interval", "1 s", "pipeline.max-parallelism", "240"));
+        Map<String, String> after = ((Configuration) define(flink, "").getConfiguration()).toMap();
+        assertThat(after)
+                .containsAllEntriesOf(flink)
+                .containsKey("pipeline.name")
+                .hasSize(flink.size() + 1);
+    }
+
+    @Test
+    void librdkafkasNamesBecomeJavas() {
+        Map<String, String> properties = JobCommand.parse(
+                        "-Xsecurity.protocol=sasl_ssl",
+                        "-Xsasl.mechanisms=scram-sha-512",
+                        "-Xsasl.username=me",
+                        "-Xsasl.password=a\"b\\c",
+                        "-Xssl.ca.location=ca.pem",
+                        "-Xmetadata.broker.list=b:1")
+                .orElseThrow()
+                .kafka()
+                .properties();
+
+        assertThat(properties)
+                .containsEntry("sasl.mechanism", "SCRAM-SHA-512")
+                .containsEntry("bootstrap.servers", "b:1")
+                .containsEntry("ssl.truststore.location", "ca.pem")
+                .containsEntry("ssl.truststore.type", "PEM")
+                .doesNotContainKey("sasl.password");
+        AppConfigurationEntry login = JaasContext.loadClientContext(
+                        Map.of("sasl.jaas.config", new Password(properties.get("sasl.jaas.config"))))
+                .configurationEntries()
+                .get(0);
+        assertThat(login.getLoginModuleName()).endsWith("ScramLoginModule");
+        assertThat(login.getOptions()).isEqualTo(Map.of("username", "me", "password", "a\"b\\c"));
     }
 }

@@ -7,18 +7,25 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import notescaping.it.rig.Brokers;
 import notescaping.it.rig.Child;
 import notescaping.it.rig.FlinkCluster;
 import notescaping.it.rig.Ordeal;
+import notescaping.it.rig.OwnLogin;
 import notescaping.it.rig.SecuredKafka;
 import notescaping.it.rig.Traffic;
+import notescaping.local.LocalKafka;
+import notescaping.local.Ports;
 import notescaping.testing.Cases;
 import notescaping.testing.Project;
+import notescaping.testing.Ran;
 import notescaping.testing.Topics;
+import org.apache.kafka.common.config.provider.EnvVarConfigProvider;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -30,7 +37,7 @@ class ClusterIT {
 
     @BeforeAll
     static void startCluster() throws IOException {
-        flink = new FlinkCluster(false);
+        flink = new FlinkCluster(false, Map.of("LOGIN", OwnLogin.CONFIG));
     }
 
     @AfterAll
@@ -64,7 +71,17 @@ class ClusterIT {
                     Stream.concat(Stream.of(arguments.split(" ")), Stream.of("--kafka-config", config, "-X", login))
                             .toArray(String[]::new));
             // With no checkpoint folder, as a cluster comes; the upload is larger than such a checkpoint may be.
-            String job = flink.run(List.of(), secured.apply("--max-size 200000"));
+            Path loginJar = OwnLogin.jarIn(temporary);
+            List<String> provided = List.of(
+                    "--kafka-config",
+                    config,
+                    "-Xconfig.providers=env",
+                    "-Xconfig.providers.env.class=" + EnvVarConfigProvider.class.getName(),
+                    "-Xsasl.jaas.config=${env:LOGIN}");
+            String job = flink.run(
+                    List.of("-C", loginJar.toUri().toString()),
+                    topics.with(Stream.concat(provided.stream(), Stream.of("--max-size", "200000"))
+                            .toArray(String[]::new)));
             Path large = Files.writeString(temporary.resolve("large.txt"), Cases.longestWalk(200_000));
             topics.send("k", "1 x" + "y".repeat(1_040_000));
 
@@ -76,12 +93,7 @@ class ClusterIT {
                     .contains("\"truncated\":true");
             assertThat(Child.escape(temporary, secured.apply("audit")).succeed())
                     .contains(" 0 missing");
-            try (Child refused = Child.escape(
-                    temporary,
-                    topics.with("results", "--kafka-config", config, "-X", login.replace("job-", "wrong-")))) {
-                assertThat(refused.awaitExit()).isEqualTo(2);
-                assertThat(refused.err()).contains("check the credentials").doesNotContain("s3cret");
-            }
+            assertOtherWaysToLogIn(topics, provided, loginJar);
             for (String page : List.of(
                     "",
                     "/config",
@@ -102,11 +114,45 @@ class ClusterIT {
         }
     }
 
+    private static void assertOtherWaysToLogIn(Topics topics, List<String> provided, Path loginJar) throws Exception {
+        String[] results = topics.with(
+                Stream.concat(Stream.of("results"), provided.stream()).toArray(String[]::new));
+        assertThat(Child.escape(Map.of("LOGIN", OwnLogin.CONFIG, "ESCAPE_CLASSPATH", loginJar.toString()), results)
+                        .succeed())
+                .contains("39999799999800001");
+        for (Map.Entry<String, String> mistake : Map.of(
+                        OwnLogin.CONFIG, "ESCAPE_CLASSPATH", "Module required password s3cret;", "can't be parsed")
+                .entrySet()) {
+            try (Child refused = Child.escape(Map.of("LOGIN", mistake.getKey()), results)) {
+                assertThat(refused.awaitExit()).isEqualTo(2);
+                assertThat(refused.err()).contains(mistake.getValue()).doesNotContain("s3cret");
+            }
+        }
+
+        Function<String, Ran> asLibrdkafka = password -> Ran.command(topics.with(
+                "results", "--kafka-config", provided.get(1), "-Xsasl.username=job", "-Xsasl.password=" + password));
+        assertThat(asLibrdkafka.apply(SecuredKafka.PASSWORD).lines(0)).hasSize(1);
+        assertThat(asLibrdkafka.apply("wrong-s3cret").err())
+                .contains("check the credentials")
+                .doesNotContain("s3cret");
+    }
+
     @Test
-    void aMistakeReachesWhoeverSubmits() throws Exception {
-        try (Child client = flink.flink(List.of("run", Project.JOB_JAR.toString(), "--bootstrap-server", "x"))) {
+    void whereProgramsMayNotSetThingsTheJobRunsWithWhatItAsksFor() throws Exception {
+        String strict = "-Dexecution.program-config.enabled=false";
+        try (LocalKafka kafka = LocalKafka.start(Project.scratch("kafka"), Ports.free(), Map.of());
+                Topics topics = new Topics("strict", Map.of("bootstrap.servers", kafka.address()));
+                Child client = flink.flink(List.of("run", strict, Project.JOB_JAR.toString()))) {
+            topics.create(1, Topics.STOCK_LIMIT, topics.cases).send("k", Cases.gaining(4));
             assertThat(client.awaitExit()).isNotZero();
-            assertThat(client.err()).contains("unknown option --bootstrap-server; did you mean --bootstrap-servers");
+            Stream<String> asked = Pattern.compile("'(-D[^']+)'")
+                    .matcher(client.err())
+                    .results()
+                    .map(found -> found.group(1));
+
+            flink.run(Stream.concat(Stream.of(strict), asked).toList(), topics.with("--bounded"));
+            assertThat(topics.awaitOutcomes(1)).containsExactly("0@0 -4");
+            topics.awaitGroupAt(1);
         }
     }
 }

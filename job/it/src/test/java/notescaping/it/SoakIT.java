@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -37,7 +38,7 @@ class SoakIT {
 
         try (PrintWriter report = new PrintWriter(Files.newBufferedWriter(Path.of("target/soak.txt")), true);
                 Brokers brokers = new Brokers();
-                FlinkCluster flink = new FlinkCluster(true);
+                FlinkCluster flink = new FlinkCluster(true, Map.of());
                 Ordeal ordeal = new Ordeal(flink, brokers, seed);
                 Traffic traffic = new Traffic(ordeal.topics(), seed, 6000)) {
             for (int i = 0; i < faults.size(); i++) {

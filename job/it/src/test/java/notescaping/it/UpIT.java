@@ -20,6 +20,7 @@ import notescaping.testing.Project;
 import notescaping.testing.Ran;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -100,6 +101,8 @@ class UpIT {
             }
 
             assertThat(topics.awaitOutcomes(expected.size())).containsExactlyInAnyOrderElementsOf(expected);
+            expected.addAll(sendOneLargerThanTheHeapAmongOthers(topics));
+            assertThat(topics.awaitOutcomes(expected.size())).containsExactlyInAnyOrderElementsOf(expected);
             String job =
                     Project.tree(Project.get(ui + "/jobs")).at("/jobs/0/id").asText();
             assertThat(Project.tree(Project.get(ui + "/jobs/" + job + "/exceptions"))
@@ -109,6 +112,33 @@ class UpIT {
             assertThat(up.err()).contains("publish").doesNotContain("Exception");
         }
         assertThat(temporary).isEmptyDirectory();
+    }
+
+    /** In one transaction, so that one poll meets them all. Those just before it fill that poll. */
+    private static List<String> sendOneLargerThanTheHeapAmongOthers(Topics topics) throws Exception {
+        List<String> expected = new ArrayList<>();
+        try (KafkaProducer<byte[], byte[]> zipped = topics.producer(Map.of(
+                "compression.type",
+                "zstd",
+                "transactional.id",
+                "zipped",
+                "max.request.size",
+                600 << 20,
+                "buffer.memory",
+                600 << 20))) {
+            zipped.initTransactions();
+            zipped.beginTransaction();
+            for (int i = 0; i < 24; i++) {
+                byte[] value = i == 14
+                        ? new byte[520 << 20]
+                        : Topics.bytes(Cases.gaining(2) + " ".repeat(i % 4 == 2 ? 6 << 20 : 0));
+                expected.add(Topics.place(zipped.send(new ProducerRecord<>(topics.cases, i % 4, null, value))
+                                .get())
+                        + (i == 14 ? " TOO_LARGE" : " -2"));
+            }
+            zipped.commitTransaction();
+        }
+        return expected;
     }
 
     @Test

@@ -71,9 +71,7 @@ final class Outcomes {
         long start = System.nanoTime();
         try {
             Outcome outcome = solver.apply(document);
-            return outcome instanceof Outcome.Solved solved && !results.allFit(solved.answers())
-                    ? results.tooLarge()
-                    : outcome;
+            return outcome instanceof Outcome.Solved solved ? results.admit(solved) : outcome;
         } catch (RuntimeException | StackOverflowError e) {
             LOG.error("Unexpected failure on the record at {}; it becomes a dead letter", last.origin(), e);
             return new Outcome.Rejected(ErrorCode.INTERNAL, "the job failed on this record, and logged why: " + e);

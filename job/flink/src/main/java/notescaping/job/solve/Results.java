@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import notescaping.printable.Printable;
 import notescaping.record.EscapeHeaders;
 import notescaping.record.Ids;
 import notescaping.record.KafkaRecord;
@@ -16,6 +17,7 @@ import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.rules.Limits;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the results of one input record. */
@@ -25,6 +27,9 @@ final class Results {
 
     /** JSON escapes a character in at most six bytes, and as a key it takes at most three. */
     private static final int BYTES_PER_ID_CHARACTER = 9;
+
+    /** What a record's results may repeat in all: 2.6 KiB each, for the most cases that a record holds. */
+    private static final int REPEATED_BYTES = 256 << 20;
 
     private final String topic;
     private final RecordLimit limit;
@@ -53,8 +58,28 @@ final class Results {
         return new Output(topic, key, limit.fits(key, json, headers) ? json : result.toJsonWithoutRoute(), headers);
     }
 
-    /** Asked before the first is written, as a record gets all its results or none. */
-    boolean allFit(List<Answer> answers) {
+    /** The answers, or why they can't be written. Asked before the first is, as a record gets all its results or none. */
+    Outcome admit(Outcome.Solved solved) {
+        List<Answer> answers = solved.answers();
+        if (answers.size() > 1 && repeatedBytes(answers) > REPEATED_BYTES) {
+            return new Outcome.Rejected(
+                    ErrorCode.TOO_LARGE,
+                    "its " + answers.size()
+                            + " results would each repeat this record's key and headers, which comes to "
+                            + repeatedBytes(answers)
+                            + " bytes, but the limit is 256 MiB; shorten them, or split the document");
+        }
+        return allFit(answers) ? solved : tooLarge();
+    }
+
+    /** The key stands in a result a second time, as the id of a case that has none. */
+    private long repeatedBytes(List<Answer> answers) {
+        long nameless = answers.stream().filter(answer -> answer.id() == null).count();
+        return answers.size() * RecordLimit.sizeOf(input.key(), headers)
+                + nameless * Utils.utf8Length(Printable.of(fallbackId()));
+    }
+
+    private boolean allFit(List<Answer> answers) {
         int longestId = Math.max(2 * Limits.ID_CHARACTERS, RecordLimit.length(input.key()));
         return FIXED_BYTES + BYTES_PER_ID_CHARACTER * longestId <= limit.roomForValue(input.key(), headers)
                 || IntStream.range(0, answers.size())
@@ -62,7 +87,7 @@ final class Results {
                         .allMatch(output -> limit.fits(output.key(), output.value(), headers));
     }
 
-    Outcome.Rejected tooLarge() {
+    private Outcome.Rejected tooLarge() {
         return new Outcome.Rejected(
                 ErrorCode.TOO_LARGE,
                 "with this id, key and headers, a result would not fit the " + limit.bytes() + " bytes that " + topic

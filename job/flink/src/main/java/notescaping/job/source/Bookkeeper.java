@@ -15,6 +15,7 @@ import notescaping.kafka.Cluster;
 import notescaping.kafka.SetupException;
 import notescaping.kafka.TopicIds;
 import notescaping.printable.Printable;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.util.ExecutorUtils;
 import org.apache.flink.util.concurrent.ExecutorThreadFactory;
 import org.apache.kafka.common.TopicPartition;
@@ -32,6 +33,7 @@ final class Bookkeeper implements AutoCloseable {
 
     private final Cluster cluster;
     private final Fetches fetches;
+    private final Blockage blockage = new Blockage();
     private final ExecutorService thread =
             Executors.newSingleThreadExecutor(new ExecutorThreadFactory("escape-offsets"));
     private final AtomicReference<@Nullable Map<TopicPartition, Bookmark>> unsent = new AtomicReference<>();
@@ -41,7 +43,8 @@ final class Bookkeeper implements AutoCloseable {
     private volatile Instant nextCommit = Instant.MIN;
     private volatile Optional<String> rival = Optional.empty();
 
-    Bookkeeper(Cluster cluster, Fetches fetches) {
+    Bookkeeper(Cluster cluster, Fetches fetches, MetricGroup metrics) {
+        metrics.gauge("blockedSeconds", blockage::seconds);
         this.cluster = cluster;
         this.fetches = fetches;
     }
@@ -73,6 +76,9 @@ final class Bookkeeper implements AutoCloseable {
         cluster.commit(bookmarks);
         committed = bookmarks;
         fetches.committed(bookmarks);
+        if (due) {
+            blockage.look(cluster, bookmarks.keySet());
+        }
     }
 
     private void lookForRival() {

@@ -23,6 +23,7 @@ import org.apache.flink.connector.base.source.reader.SingleThreadMultiplexSource
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplitState;
 import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
@@ -63,12 +64,13 @@ final class CasesReader
                 context.getConfiguration(),
                 context);
         Map<String, String> task = context.metricGroup().getAllVariables();
+        MetricGroup metrics = context.metricGroup().addGroup("escape");
         this.cluster = new Cluster(settings.kafka());
         this.fetches = fetches;
-        this.bookkeeper = new Bookkeeper(cluster, fetches);
+        this.bookkeeper = new Bookkeeper(cluster, fetches, metrics);
         this.run = new Bookmark.Run(task.getOrDefault("<job_id>", ""), settings.maxSize(), settings.bounded());
         this.hasFailed = !task.getOrDefault("<task_attempt_num>", "0").equals("0");
-        this.remade = context.metricGroup().addGroup("escape").counter("partitionsRemade");
+        this.remade = metrics.counter("partitionsRemade");
     }
 
     private static void emit(

@@ -1,5 +1,7 @@
 package notescaping.job.source;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -30,8 +32,12 @@ final class Fetches extends KafkaSourceReaderMetrics {
     }
 
     void begin(TopicPartition partition, long offset) {
-        reach.put(partition, new Reach(offset, offset));
+        backTo(partition, offset);
         super.registerTopicPartition(partition);
+    }
+
+    void backTo(TopicPartition partition, long offset) {
+        reach.put(partition, new Reach(offset, offset));
     }
 
     /** The connector would do it again at each seek. */
@@ -48,6 +54,11 @@ final class Fetches extends KafkaSourceReaderMetrics {
                 reach.put(partition, new Reach(got.get(got.size() - 1).offset() + 1, next.offset()));
             }
         });
+    }
+
+    /** Where the next poll begins. */
+    long next(TopicPartition partition) {
+        return requireNonNull(reach.get(partition)).next();
     }
 
     void movedTo(TopicPartition partition, long next) {

@@ -118,7 +118,9 @@ class SolveOperatorTest {
         Random random = new Random(limit);
         try (Harness job = Harness.withLimit(limit)) {
             for (int i = 0; i < 500; i++) {
-                byte[] key = random.nextInt(4) == 0 ? null : new byte[random.nextInt(1 << random.nextInt(17))];
+                byte[] key = random.nextInt(4) == 0
+                        ? null
+                        : Harness.bytes("\"".repeat(random.nextInt(1 << random.nextInt(17))));
                 List<Header> headers = Collections.nCopies(
                         random.nextInt(1 << random.nextInt(9)),
                         new RecordHeader("h", random.nextBoolean() ? null : new byte[200]));
@@ -179,6 +181,22 @@ class SolveOperatorTest {
 
             assertThat(job.outputs().get(0).headers()).extracting(Header::key).isEqualTo(kept);
             assertThat(job.outputs().get(1).headers()).extracting(Header::key).containsAll(all);
+        }
+    }
+
+    @Test
+    void whatARecordsResultsRepeatIsBounded() throws Exception {
+        String cases = "100000\n" + "2 2 1 1 1 1 1 2 2 1\n".repeat(100_000);
+        try (Harness job = Harness.open()) {
+            job.send("k", cases, "h=" + "x".repeat(2700));
+            job.send("k".repeat(1400), cases);
+            job.send(null, Harness.bytes(cases), Collections.nCopies(2000, new RecordHeader("", null)));
+            assertThat(job.outcomes()).containsExactly("0 TOO_LARGE", "1 TOO_LARGE", "2 TOO_LARGE");
+            assertThat(Harness.header(job.outputs().get(0), "escape.error.message"))
+                    .contains("100000 results", "256 MiB");
+
+            job.send("k", cases, "h=" + "x".repeat(2600));
+            assertThat(job.outputs()).hasSize(3 + 100_000);
         }
     }
 }

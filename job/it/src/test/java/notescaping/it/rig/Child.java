@@ -40,9 +40,13 @@ public final class Child implements AutoCloseable {
 
     /** The built command, with its temporary files in this folder. */
     public static Child escape(Path temporary, String... arguments) throws IOException {
+        return escape(Map.of("JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + temporary), arguments);
+    }
+
+    public static Child escape(Map<String, String> environment, String... arguments) throws IOException {
         return new Child(
                 Project.ROOT,
-                Map.of("JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + temporary),
+                environment,
                 Stream.concat(Stream.of("sh", Project.HOME.resolve("bin/escape").toString()), Stream.of(arguments))
                         .toList());
     }

@@ -17,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -34,17 +35,12 @@ public final class FlinkCluster implements AutoCloseable {
     private final int restPort = Ports.free();
     private final Deque<Child> taskManagers = new ArrayDeque<>();
     private final List<Child> all = new ArrayList<>();
-    private final String classPath;
+    private final Map<String, String> environment = new HashMap<>(Map.of("FLINK_CONF_DIR", folder.toString()));
     private Child jobManager;
 
     /** With high availability, a ZooKeeper runs too, and a new JobManager takes over the job. */
-    public FlinkCluster(boolean highAvailability) throws IOException {
-        try (Stream<Path> jars = Files.list(Project.HOME.resolve("lib"))) {
-            classPath = jars.filter(jar -> jar.toString().endsWith(".jar")
-                            && !jar.getFileName().toString().matches(NOT_FLINKS))
-                    .map(Path::toString)
-                    .collect(joining(File.pathSeparator));
-        }
+    public FlinkCluster(boolean highAvailability, Map<String, String> variables) throws IOException {
+        environment.putAll(variables);
         Files.writeString(folder.resolve("config.yaml"), config() + (highAvailability ? startZooKeeper() : ""));
         startJobManager();
         startTaskManager();
@@ -52,6 +48,16 @@ public final class FlinkCluster implements AutoCloseable {
         await().atMost(Topics.PATIENCE)
                 .ignoreExceptions()
                 .until(() -> rest("/overview").get("taskmanagers").asInt() == 2);
+    }
+
+    /** Flink's own jars. {@code -Dflink.lib=FOLDER} names others, such as another version's. */
+    static String classPath() throws IOException {
+        try (Stream<Path> jars = Files.list(Path.of(System.getProperty("flink.lib", Project.HOME + "/lib")))) {
+            return jars.filter(jar -> jar.toString().endsWith(".jar")
+                            && !jar.getFileName().toString().matches(NOT_FLINKS))
+                    .map(Path::toString)
+                    .collect(joining(File.pathSeparator));
+        }
     }
 
     private String config() {
@@ -80,11 +86,12 @@ public final class FlinkCluster implements AutoCloseable {
                 taskmanager.memory.framework.off-heap.size: 128m
                 taskmanager.memory.network.min: 64m
                 taskmanager.memory.network.max: 64m
-                taskmanager.memory.managed.size: 16m
+                taskmanager.memory.managed.size: 128m
+                state.backend.type: %4$s
                 taskmanager.memory.jvm-metaspace.size: 256m
                 taskmanager.memory.jvm-overhead.min: 192m
                 taskmanager.memory.jvm-overhead.max: 192m
-                """.formatted(Ports.free(), restPort, folder);
+                """.formatted(Ports.free(), restPort, folder, System.getProperty("flink.state", "hashmap"));
     }
 
     private String startZooKeeper() throws IOException {
@@ -259,7 +266,7 @@ public final class FlinkCluster implements AutoCloseable {
     }
 
     private Child java(String... arguments) throws IOException {
-        Child child = Child.java(folder, classPath, Map.of("FLINK_CONF_DIR", folder.toString()), List.of(arguments));
+        Child child = Child.java(folder, classPath(), environment, List.of(arguments));
         all.add(child);
         return child;
     }

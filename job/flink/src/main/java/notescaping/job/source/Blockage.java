@@ -1,0 +1,41 @@
+package notescaping.job.source;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import notescaping.kafka.Cluster;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * How long a producer's open transaction has kept the job from the records behind it. The connector's lag counts only what
+ * may be read, and so shows none.
+ */
+final class Blockage {
+    private volatile Map<TopicPartition, Stuck> stuck = Map.of();
+
+    private record Stuck(long offset, Instant since) {}
+
+    void look(Cluster cluster, Set<TopicPartition> partitions) {
+        Map<TopicPartition, Long> written = cluster.endOffsets(partitions, IsolationLevel.READ_UNCOMMITTED);
+        Map<TopicPartition, Stuck> now = new HashMap<>();
+        cluster.endOffsets(partitions, IsolationLevel.READ_COMMITTED).forEach((partition, readable) -> {
+            Stuck before = stuck.get(partition);
+            if (readable < written.getOrDefault(partition, 0L)) {
+                now.put(
+                        partition,
+                        before != null && before.offset() == readable ? before : new Stuck(readable, Instant.now()));
+            }
+        });
+        stuck = now;
+    }
+
+    long seconds() {
+        return stuck.values().stream()
+                .mapToLong(each -> Duration.between(each.since(), Instant.now()).toSeconds())
+                .max()
+                .orElse(0);
+    }
+}

@@ -1,0 +1,60 @@
+package notescaping.kafka;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Makes topics for records as large as the cluster's policy allows. What is larger goes in parts. */
+record TopicMaker(Questions questions, int partitions, Optional<Short> replicationFactor) {
+    /** A full-size case is about 4 MB, and several times that as indented JSON. */
+    private static final int WANTED_BYTES = 16 << 20;
+
+    /** A policy that refuses something other than the size fails the last try, in its own words. */
+    void make(String topic) {
+        if (!isAccepted(described(topic, OptionalInt.of(WANTED_BYTES)), false)) {
+            NewTopic allowed = described(topic, mostAllowed(topic));
+            questions.ask(admin -> admin.createTopics(List.of(allowed)).all(), TopicExistsException.class::isInstance);
+        }
+    }
+
+    /** A policy says what it allows only in prose, so this halves the gap with requests that create nothing. */
+    private OptionalInt mostAllowed(String topic) {
+        int allowed = 0;
+        for (int refused = WANTED_BYTES; refused - allowed > 1 && refused > OutputTopics.LEAST_LIMIT; ) {
+            int bytes = (allowed + refused) / 2;
+            if (isAccepted(described(topic, OptionalInt.of(bytes)), true)) {
+                allowed = bytes;
+            } else {
+                refused = bytes;
+            }
+        }
+        return allowed == 0 ? OptionalInt.empty() : OptionalInt.of(allowed);
+    }
+
+    private boolean isAccepted(NewTopic topic, boolean onlyAsking) {
+        CreateTopicsOptions options = new CreateTopicsOptions().validateOnly(onlyAsking);
+        AtomicBoolean refused = new AtomicBoolean();
+        questions.ask(admin -> admin.createTopics(List.of(topic), options).all(), failure -> {
+            refused.set(failure instanceof PolicyViolationException
+                    || failure.getClass() == InvalidConfigurationException.class);
+            return refused.get() || failure instanceof TopicExistsException;
+        });
+        return !refused.get();
+    }
+
+    private NewTopic described(String topic, OptionalInt recordBytes) {
+        Map<String, String> config =
+                new HashMap<>(Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE));
+        recordBytes.ifPresent(bytes -> config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(bytes)));
+        return new NewTopic(topic, Optional.of(partitions), replicationFactor).configs(config);
+    }
+}
