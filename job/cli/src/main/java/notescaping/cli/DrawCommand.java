@@ -69,7 +69,7 @@ final class DrawCommand extends Action {
         DocumentSolver solver = new DocumentSolver(maxSize.value());
         int count = 0;
         for (Piece piece : cases) {
-            Outcome outcome = SolveCommand.outcomeOf(piece, solver);
+            Outcome outcome = piece.solve(solver);
             int before = count;
             count += outcome instanceof Outcome.Solved solved ? solved.answers().size() : 1;
             if (place > before && place <= count) {

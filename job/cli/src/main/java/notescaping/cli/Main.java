@@ -1,6 +1,7 @@
 package notescaping.cli;
 
 import java.io.IOException;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import notescaping.kafka.SetupException;
 import notescaping.terminal.CtrlC;
@@ -35,7 +36,10 @@ public final class Main {
         }
         report(
                 terminal,
-                failure instanceof ExecutionException && failure.getCause() != null ? failure.getCause() : failure);
+                (failure instanceof ExecutionException || failure instanceof CompletionException)
+                                && failure.getCause() != null
+                        ? failure.getCause()
+                        : failure);
         return ExitCode.CANNOT_RUN;
     }
 

@@ -50,7 +50,7 @@ final class PublishCommand extends Action {
     @Override
     int run(Terminal terminal) throws Exception {
         Duration patience = Usage.duration("--timeout", timeout);
-        Report report = output.report(terminal);
+        Report report = output.report(terminal, files);
         KafkaSettings settings = kafka.settings();
         List<CaseFile> cases = Inputs.open(files, terminal);
         try (Cluster cluster = new Cluster(settings);

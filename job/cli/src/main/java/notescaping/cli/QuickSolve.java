@@ -76,6 +76,6 @@ final class QuickSolve {
                 terminal,
                 files,
                 size == null ? Limits.DEFAULT_MAX_SIZE : Integer.parseInt(size),
-                new Report(terminal, isJson(), explains()));
+                new Report(terminal, isJson(), explains(), files.size() > 1));
     }
 }

@@ -1,5 +1,6 @@
 package notescaping.cli;
 
+import java.util.List;
 import notescaping.kafka.SetupException;
 import notescaping.terminal.Report;
 import notescaping.terminal.Terminal;
@@ -14,10 +15,10 @@ final class ReportOptions {
     @Option(names = "--explain", description = "Print each route as steps under its answer.")
     private boolean explain;
 
-    Report report(Terminal terminal) {
+    Report report(Terminal terminal, List<String> files) {
         if (explain && format.isJson()) {
             throw new SetupException("--explain prints text; with --format json, read each result's route instead");
         }
-        return new Report(terminal, format.isJson(), explain);
+        return new Report(terminal, format.isJson(), explain, files.size() > 1);
     }
 }

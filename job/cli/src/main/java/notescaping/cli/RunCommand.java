@@ -54,7 +54,7 @@ final class RunCommand extends Action {
         if (settings.bounded() || settings.startFrom() == JobSettings.StartFrom.LATEST) {
             throw new SetupException("run answers exactly the files it is given; leave out --bounded and --start-from");
         }
-        Report report = output.report(terminal);
+        Report report = output.report(terminal, files);
         List<CaseFile> cases = Inputs.open(files, terminal);
         return CtrlC.guard(() -> {
             terminal.status("Starting Kafka and Flink");

@@ -2,12 +2,10 @@ package notescaping.cli;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import notescaping.options.MaxSizeOption;
-import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.file.CaseFile;
-import notescaping.solver.file.Piece;
+import notescaping.solver.file.Workers;
 import notescaping.terminal.Inputs;
 import notescaping.terminal.Report;
 import notescaping.terminal.Terminal;
@@ -18,6 +16,9 @@ import picocli.CommandLine.Parameters;
 /** Solves files with no Kafka or Flink, through the same function that the job calls. */
 @Command(name = "solve", description = "Print the answers to files of cases, with no Kafka or Flink.")
 final class SolveCommand extends Action {
+    /** For a smaller file, the compiler needs the other cores. */
+    private static final int WORTH_SHARING = 16 << 20;
+
     @Parameters(paramLabel = "FILE", description = Inputs.HELP + " With none, it is read.")
     private List<String> files = new ArrayList<>();
 
@@ -29,33 +30,28 @@ final class SolveCommand extends Action {
 
     @Override
     int run(Terminal terminal) {
-        return solve(terminal, files, maxSize.value(), output.report(terminal));
+        return solve(terminal, files, maxSize.value(), output.report(terminal, files));
     }
 
     static int solve(Terminal terminal, List<String> files, int maxSize, Report report) {
         DocumentSolver solver = new DocumentSolver(maxSize);
-        long count = 0;
+        int threads = Workers.threadsToUse();
         for (CaseFile file : Inputs.open(files.isEmpty() ? List.of("-") : files, terminal)) {
-            // Cutting is for telling bad cases from good, and for naming them. It takes longer than solving tiny ones.
-            if (report.isAnswersOnly() && outcomeOf(file.whole(), solver) instanceof Outcome.Solved all) {
-                report.solved(file.whole(), all.answers());
-                continue;
-            }
-            for (Piece piece : file) {
-                Outcome outcome = outcomeOf(piece, solver);
-                if (outcome instanceof Outcome.Solved solved) {
-                    report.solved(piece, solved.answers());
-                } else if (outcome instanceof Outcome.Rejected rejected) {
-                    report.rejected(piece, rejected);
+            // Cutting tells bad cases from good, names them, and shares them out. Without those needs, one pass is
+            // quicker.
+            List<String> answers = report.isAnswersOnly() && (threads == 1 || file.length() < WORTH_SHARING)
+                    ? file.answers(solver)
+                    : null;
+            if (answers != null) {
+                for (String answer : answers) {
+                    terminal.line(answer);
                 }
-                terminal.progress("Solved", ++count);
+            } else {
+                try (Workers workers = new Workers(threads, maxSize, report::outcome)) {
+                    workers.solve(file);
+                }
             }
         }
         return report.exitCode();
-    }
-
-    static Outcome outcomeOf(Piece piece, DocumentSolver solver) {
-        Optional<Outcome.Rejected> tooLarge = piece.tooLarge();
-        return tooLarge.isPresent() ? tooLarge.get() : solver.solve(piece.document());
     }
 }

@@ -23,19 +23,31 @@ public final class Report {
     private final Terminal terminal;
     private final boolean json;
     private final @Nullable Solver explainer;
+    private final boolean severalFiles;
     private boolean anyRejected;
+    private long count;
 
-    public Report(Terminal terminal, boolean json, boolean explain) {
+    public Report(Terminal terminal, boolean json, boolean explain, boolean severalFiles) {
+        this.severalFiles = severalFiles;
         this.terminal = terminal;
         this.json = json;
         this.explainer = explain ? new Solver(Limits.LARGEST_MAX_SIZE) : null;
     }
 
-    public void solved(Piece piece, List<Answer> answers) {
+    public void outcome(Piece piece, Outcome outcome) {
+        if (outcome instanceof Outcome.Solved solved) {
+            solved(piece, solved.answers());
+        } else if (outcome instanceof Outcome.Rejected rejected) {
+            rejected(piece, rejected);
+        }
+        terminal.progress("Solved", ++count);
+    }
+
+    private void solved(Piece piece, List<Answer> answers) {
         for (int i = 0; i < answers.size(); i++) {
             Answer answer = answers.get(i);
             if (json) {
-                String id = answer.id() != null ? answer.id() : piece.id();
+                String id = answer.id() != null ? answer.id() : piece.idByPlace();
                 terminal.line(
                         new String(new Result(id, i + 1, answers.size(), answer.solution(), null).toJson(), UTF_8));
             } else {
@@ -72,6 +84,10 @@ public final class Report {
                                 .put("message", rejected.message())
                                 .toString()
                         : "REJECTED " + rejected.code() + ": " + rejected.message());
+        if (severalFiles) {
+            terminal.flush();
+            terminal.say(piece.path() + ": REJECTED " + rejected.code() + ": " + rejected.message());
+        }
     }
 
     public boolean isAnswersOnly() {

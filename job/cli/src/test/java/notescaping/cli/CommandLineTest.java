@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.function.IntFunction;
@@ -21,6 +22,7 @@ import notescaping.testing.Project;
 import notescaping.testing.Ran;
 import notescaping.testing.Schemas;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -211,5 +213,16 @@ class CommandLineTest {
                 .contains("--delivery")
                 .doesNotContain("--bounded", "--start-from", "--bootstrap-servers");
         assertThat(Ran.command("up", "--help").out()).contains("--bounded").doesNotContain("--bootstrap-servers");
+    }
+
+    @Test
+    void withSeveralFilesStandardErrorSaysWhichOneARejectionIsFrom(@TempDir Path folder) throws IOException {
+        Path bad = Files.writeString(folder.resolve("bad.txt"), "2 2 1\n1 1\n1 1 2 9 1\n");
+        String rejection = "REJECTED OUT_OF_RANGE: case 1, ladder 1: toRoom is 9, but the building has 2 rooms";
+
+        Ran several = Ran.command("solve", Project.SAMPLE.toString(), bad.toString());
+        assertThat(several.lines(1)).hasSize(5).endsWith(rejection);
+        assertThat(several.err()).isEqualTo(bad + ": " + rejection + "\n");
+        assertThat(Ran.command("solve", bad.toString()).err()).isEmpty();
     }
 }

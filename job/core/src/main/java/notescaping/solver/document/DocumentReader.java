@@ -42,11 +42,12 @@ public final class DocumentReader {
         if (document == null) {
             throw Refusal.empty("the record has no value (a tombstone)");
         }
-        return read(Decoding.decode(document), each);
+        return read(Decoding.decode(document), 0, Limits.DOCUMENT_BYTES, each);
     }
 
-    public <T> List<T> read(Text text, CaseFunction<T> each) {
-        return read(text, 0, Limits.DOCUMENT_BYTES, each);
+    /** With no decoding and no cleaning, so contest text may be of any size. */
+    public <T> List<T> readAsItStands(Text text, CaseFunction<T> each) {
+        return readClean(text, 0, Limits.DOCUMENT_BYTES, each);
     }
 
     /**

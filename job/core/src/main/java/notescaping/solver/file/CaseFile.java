@@ -11,6 +11,7 @@ import java.util.NoSuchElementException;
 import java.util.Optional;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentReader;
+import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.read.Decoding;
 import notescaping.solver.read.Position;
 import notescaping.solver.read.Refusal;
@@ -26,14 +27,17 @@ import org.jspecify.annotations.Nullable;
  * piece, which the solver rejects with the reason. Use it from one thread.
  */
 public final class CaseFile implements Iterable<Piece> {
-    private final String name;
+    private final Name name;
     private final Text text;
     private final boolean binary;
     private final Outcome.@Nullable Rejected refusal;
     private final DocumentReader idReader = new DocumentReader(Limits.LARGEST_MAX_SIZE);
     private Position position;
 
-    private CaseFile(String name, Text text, boolean binary, Outcome.@Nullable Rejected refusal) {
+    /** As it was given, and without its folders. */
+    private record Name(String path, String last) {}
+
+    private CaseFile(Name name, Text text, boolean binary, Outcome.@Nullable Rejected refusal) {
         this.name = name;
         this.text = text;
         this.binary = binary;
@@ -42,7 +46,7 @@ public final class CaseFile implements Iterable<Piece> {
     }
 
     public static CaseFile read(Path file) throws IOException {
-        String name = String.valueOf(file.getFileName());
+        Name name = new Name(file.toString(), String.valueOf(file.getFileName()));
         try {
             return of(name, Spool.of(file));
         } catch (Refusal refusal) {
@@ -53,17 +57,17 @@ public final class CaseFile implements Iterable<Piece> {
     /** Reads the stream to its end. Cases with no id are called after the name. */
     public static CaseFile read(String name, InputStream in) throws IOException {
         try {
-            return of(name, Spool.of(in));
+            return of(new Name(name, name), Spool.of(in));
         } catch (Refusal refusal) {
-            return refused(name, refusal);
+            return refused(new Name(name, name), refusal);
         }
     }
 
-    private static CaseFile refused(String name, Refusal refusal) {
+    private static CaseFile refused(Name name, Refusal refusal) {
         return new CaseFile(name, Text.of(new byte[0]), true, refusal.advised());
     }
 
-    private static CaseFile of(String name, ByteBuffer bytes) throws IOException {
+    private static CaseFile of(Name name, ByteBuffer bytes) throws IOException {
         Text raw = Text.of(bytes);
         Charset wide = Decoding.wideCharset(raw);
         Text narrow = wide == null ? raw : Text.of(Spool.toUtf8(bytes.duplicate(), wide));
@@ -74,8 +78,26 @@ public final class CaseFile implements Iterable<Piece> {
         }
     }
 
-    /** The file uncut. If that is a valid document, its answers are those of the pieces. */
-    public Piece whole() {
+    public int length() {
+        return text.end() - text.start();
+    }
+
+    /** Each case's answer, in one pass and with no copy; or null, unless the file as it stands is one valid document. */
+    public @Nullable List<String> answers(DocumentSolver solver) {
+        try {
+            // The JSON readers need the heap.
+            return binary || (text.isJson() && text.bytes().isDirect())
+                    ? null
+                    : solver.reader()
+                            .readAsItStands(
+                                    text,
+                                    (id, building) -> solver.solve(building).answer());
+        } catch (Refusal refusal) {
+            return null;
+        }
+    }
+
+    private Piece whole() {
         return new Piece(this, 1, new Cutter.Cut(text.start(), text.end()));
     }
 
@@ -83,6 +105,9 @@ public final class CaseFile implements Iterable<Piece> {
     public Iterator<Piece> iterator() {
         if (binary) {
             return List.of(whole()).iterator();
+        }
+        if (!text.isJson() && Outline.fitsPlainly(text)) {
+            return pieces(new TextCutter(text));
         }
         Text cleaned = cleaned();
         if (cleaned != null) {
@@ -93,7 +118,7 @@ public final class CaseFile implements Iterable<Piece> {
 
     /** Cleaning takes a copy, so it is for files no larger than a record may be. */
     private @Nullable Text cleaned() {
-        return text.end() - text.start() > Limits.DOCUMENT_BYTES || Pasted.isHtml(text) ? null : Pasted.clean(text);
+        return length() > Limits.DOCUMENT_BYTES || Pasted.isHtml(text) ? null : Pasted.clean(text);
     }
 
     private Iterator<Piece> cut() {
@@ -139,7 +164,11 @@ public final class CaseFile implements Iterable<Piece> {
     }
 
     String name() {
-        return name;
+        return name.last();
+    }
+
+    String path() {
+        return name.path();
     }
 
     Text text() {

@@ -1,5 +1,6 @@
 package notescaping.solver.file;
 
+import notescaping.solver.read.Listing;
 import notescaping.solver.read.Text;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
@@ -116,6 +117,10 @@ final class JsonCutter implements Cutter {
             }
             last = b;
             lineStart = false;
+            for (; Listing.isAt(json, offset, depth); offset += Long.BYTES) {
+                depth += Listing.nesting(json, offset);
+                last = json.at(offset + Long.BYTES - 1);
+            }
         }
         return BROKEN;
     }

@@ -7,12 +7,13 @@ import java.util.Optional;
 import notescaping.solver.Outcome;
 import notescaping.solver.Spot;
 import notescaping.solver.document.DocumentReader;
+import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.read.Position;
 import notescaping.solver.read.Refusal;
 import notescaping.solver.read.Where;
 import notescaping.solver.rules.Limits;
 
-/** One case of a {@link CaseFile}, good or bad, not yet read. */
+/** One case of a {@link CaseFile}, good or bad, not yet read. Any thread may solve it. */
 public final class Piece {
     private final CaseFile file;
     private final int place;
@@ -33,7 +34,22 @@ public final class Piece {
     public String id() {
         int first = file.text().at(cut.from());
         String own = (first == '{' || first == '"') && tooLarge().isEmpty() ? file.idIn(document()) : null;
-        return own != null ? own : file.name() + "#" + place;
+        return own != null ? own : idByPlace();
+    }
+
+    /** The id of a case that is known to have none of its own. */
+    public String idByPlace() {
+        return file.name() + "#" + place;
+    }
+
+    /** The file that it is from, as that was named. */
+    public String path() {
+        return file.path();
+    }
+
+    public Outcome solve(DocumentSolver solver) {
+        Optional<Outcome.Rejected> tooLarge = tooLarge();
+        return tooLarge.isPresent() ? tooLarge.get() : solver.solve(document());
     }
 
     /** The rejection of a piece that is too large to be read or sent. */
@@ -45,6 +61,9 @@ public final class Piece {
 
     /** A copy of the case as a document of its own. Ask {@link #tooLarge} first. */
     public byte[] document() {
+        if (cut.prefix().isEmpty()) {
+            return file.text().copy(cut.from(), cut.to());
+        }
         ByteBuffer document = ByteBuffer.allocate(length());
         return document.put(cut.prefix().getBytes(US_ASCII))
                 .put(file.text().bytes().slice(cut.from(), cut.to() - cut.from()))
@@ -82,7 +101,7 @@ public final class Piece {
         return new Spot(start.line() + line - 1, spot.column() + shift, spot.before(), spot.after());
     }
 
-    private int length() {
+    public int length() {
         return cut.prefix().length() + cut.to() - cut.from() + cut.suffix().length();
     }
 }

@@ -4,6 +4,11 @@ package notescaping.solver.read;
 public final class Digits {
     private static final long ZEROS = 0x3030303030303030L;
 
+    private static final long ONES = 0x0101010101010101L;
+
+    /** The top bit of each byte. */
+    public static final long TOPS = 0x8080808080808080L;
+
     private Digits() {}
 
     public static boolean is(int b) {
@@ -12,10 +17,20 @@ public final class Digits {
 
     /** How many of the word's bytes are digits before one is not: 0 to 8. */
     public static int count(long word) {
+        return Long.numberOfTrailingZeros(others(word)) >>> 3;
+    }
+
+    /** The top bits of the bytes that are no digits. */
+    public static long others(long word) {
         long values = word ^ ZEROS;
-        // Adding 0x76 sets a byte's top bit from 10 on. A carry can only come from a byte that is no digit.
-        long others = ((values + 0x7676767676767676L) | values) & 0x8080808080808080L;
-        return Long.numberOfTrailingZeros(others) >>> 3;
+        // Adding 0x76 sets a byte's top bit from 10 on. A carry can only come from a byte that is not ASCII.
+        return ((values + 0x76 * ONES) | values) & TOPS;
+    }
+
+    /** The top bits of the bytes that are this ASCII character. */
+    public static long marks(long word, char mark) {
+        long differences = word ^ (mark * ONES);
+        return ~(((differences & ~TOPS) + ~TOPS) | differences) & TOPS;
     }
 
     /** The byte after the first {@code count}, which must be under 8. */

@@ -1,34 +1,69 @@
 package notescaping.solver.sweep;
 
 import java.util.Arrays;
+import notescaping.solver.rules.Plan;
 
-/** For each floor, a list of the ladders that were reached and end there, linked through two arrays. */
+/** The ways onto each floor: the tops of the ladders that were reached. Each floor has a stretch with room for all of its. */
 final class Arrivals {
-    static final int END = -1;
+    private int[] firsts = new int[0];
+    private int[] ends = new int[0];
 
-    private int[] first = new int[0];
-    private int[] next = new int[0];
+    /** Two for each arrival: its loss, and its room beside its ladder. */
+    private long[] rows = new long[0];
 
-    void clear(int floors, int ladders) {
-        first = first.length <= floors ? new int[floors + 1] : first;
-        next = next.length < ladders ? new int[ladders] : next;
-        Arrays.fill(first, 0, floors + 1, END);
+    /** The start is the first floor's only arrival. */
+    void beginAtTheStart(Plan building) {
+        int floors = building.floors() + 1;
+        if (firsts.length < floors) {
+            firsts = new int[floors];
+            ends = new int[floors];
+        }
+        rows = rows.length < 2 * (building.ladderCount() + 1) ? new long[2 * (building.ladderCount() + 1)] : rows;
+        Arrays.fill(firsts, 0, floors, 0);
+        firsts[1] = 1;
+        for (int number = 1; number <= building.ladderCount(); number++) {
+            firsts[building.toFloor(number)]++;
+        }
+        Counts.toStarts(firsts, floors);
+        System.arraycopy(firsts, 0, ends, 0, floors);
+        add(1, 1, 0, 0);
     }
 
-    void add(int floor, int ladder) {
-        next[ladder] = first[floor];
-        first[floor] = ladder;
-    }
-
-    boolean any(int floor) {
-        return first[floor] != END;
+    void add(int floor, int room, long loss, int ladder) {
+        int row = 2 * ends[floor]++;
+        rows[row] = loss;
+        rows[row + 1] = (long) room << Integer.SIZE | ladder;
     }
 
     int first(int floor) {
-        return first[floor];
+        return firsts[floor];
     }
 
-    int next(int ladder) {
-        return next[ladder];
+    int end(int floor) {
+        return ends[floor];
+    }
+
+    int count(int floor) {
+        return ends[floor] - firsts[floor];
+    }
+
+    int highestFloor(int top) {
+        int floor = top;
+        while (count(floor) == 0) {
+            floor--;
+        }
+        return floor;
+    }
+
+    long loss(int arrival) {
+        return rows[2 * arrival];
+    }
+
+    int room(int arrival) {
+        return (int) (rows[2 * arrival + 1] >>> Integer.SIZE);
+    }
+
+    int ladder(int arrival) {
+        return (int) rows[2 * arrival + 1];
     }
 }

@@ -7,8 +7,16 @@ import java.util.RandomAccess;
 final class Route extends AbstractList<Integer> implements RandomAccess {
     private final int[] ladders;
 
-    Route(int[] ladders) {
+    private Route(int[] ladders) {
         this.ladders = ladders;
+    }
+
+    static Route reversing(int[] downward, int length) {
+        int[] ladders = new int[length];
+        for (int i = 0; i < length; i++) {
+            ladders[i] = downward[length - 1 - i];
+        }
+        return new Route(ladders);
     }
 
     @Override

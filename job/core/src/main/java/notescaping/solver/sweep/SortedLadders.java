@@ -4,80 +4,71 @@ import java.util.Arrays;
 import notescaping.solver.rules.Plan;
 
 /**
- * A building's ladders in the order of the floors they leave, so that the sweep reads memory from front to back. The
- * sweep knows a ladder by its place here. The start is the top of the first, and the goal is the foot of the last.
+ * A building's ladders in the order of the floors they leave, so that the sweep reads memory from front to back. The sweep
+ * knows a ladder by its place here, from 0.
  */
 final class SortedLadders {
-    static final int START = 0;
+    /** Enough for any of a ladder's numbers, so that three fit in a long and four ladders in a cache line. */
+    private static final int BITS = 21;
 
-    private static final int NUMBER = 0;
-    private static final int FROM_ROOM = 1;
-    private static final int TO_FLOOR = 2;
-    private static final int TO_ROOM = 3;
-    private static final int GAIN = 4;
-    private static final int WIDTH = 5;
+    private static final int MASK = (1 << BITS) - 1;
 
-    private int[] firstFrom = new int[0];
-    private int[] rows = new int[0];
-    private int goal;
+    private int[] ends = new int[0];
+    private long[] rows = new long[0];
 
     /** A counting sort. It costs what this building needs, not what the largest one before it did. */
     void sort(Plan building) {
-        int floors = building.floors();
-        goal = building.ladderCount() + 1;
-        firstFrom = firstFrom.length < floors + 2 ? new int[floors + 2] : firstFrom;
-        rows = rows.length < (goal + 1) * WIDTH ? new int[(goal + 1) * WIDTH] : rows;
-
-        Arrays.fill(firstFrom, 0, floors + 1, 0);
-        for (int number = 1; number < goal; number++) {
-            firstFrom[building.fromFloor(number)]++;
+        int count = building.ladderCount();
+        ends = ends.length <= building.floors() ? new int[building.floors() + 1] : ends;
+        rows = rows.length < 2 * count ? new long[2 * count] : rows;
+        Arrays.fill(ends, 0, building.floors() + 1, 0);
+        for (int number = 1; number <= count; number++) {
+            ends[building.fromFloor(number)]++;
         }
-        // Each floor's entry becomes the end of its stretch, and falls to the beginning as the stretch is filled.
-        int end = START + 1;
-        for (int floor = 1; floor <= floors; floor++) {
-            end += firstFrom[floor];
-            firstFrom[floor] = end;
-        }
-        for (int number = 1; number < goal; number++) {
-            int row = --firstFrom[building.fromFloor(number)] * WIDTH;
-            rows[row + NUMBER] = number;
-            rows[row + FROM_ROOM] = building.fromRoom(number);
-            rows[row + TO_FLOOR] = building.toFloor(number);
-            rows[row + TO_ROOM] = building.toRoom(number);
-            rows[row + GAIN] = building.healthGain(number);
-        }
-        rows[START * WIDTH + TO_ROOM] = 1;
-        rows[goal * WIDTH + FROM_ROOM] = building.rooms();
-        firstFrom[floors + 1] = goal + 1;
+        Counts.toStarts(ends, building.floors() + 1);
+        place(building);
     }
 
-    int goal() {
-        return goal;
+    /** Each floor's entry rises from the start of its stretch to the end as that is filled. */
+    private void place(Plan building) {
+        for (int number = 1; number <= building.ladderCount(); number++) {
+            int row = 2 * ends[building.fromFloor(number)]++;
+            rows[row] = pack(building.fromFloor(number), building.fromRoom(number), number);
+            rows[row + 1] = pack(building.toFloor(number), building.toRoom(number), building.healthGain(number));
+        }
     }
 
-    /** The ladders that leave a floor run from here up to the first of the next floor. */
-    int firstFrom(int floor) {
-        return firstFrom[floor];
+    private static long pack(long floor, long room, long third) {
+        return floor << (2 * BITS) | room << BITS | third;
+    }
+
+    /** The place after the last ladder that leaves this floor. */
+    int endOf(int floor) {
+        return ends[floor];
+    }
+
+    int fromFloor(int ladder) {
+        return (int) (rows[2 * ladder] >>> (2 * BITS));
+    }
+
+    int fromRoom(int ladder) {
+        return (int) (rows[2 * ladder] >>> BITS) & MASK;
     }
 
     /** Its number in the input. */
     int number(int ladder) {
-        return rows[ladder * WIDTH + NUMBER];
-    }
-
-    int fromRoom(int ladder) {
-        return rows[ladder * WIDTH + FROM_ROOM];
+        return (int) rows[2 * ladder] & MASK;
     }
 
     int toFloor(int ladder) {
-        return rows[ladder * WIDTH + TO_FLOOR];
+        return (int) (rows[2 * ladder + 1] >>> (2 * BITS));
     }
 
     int toRoom(int ladder) {
-        return rows[ladder * WIDTH + TO_ROOM];
+        return (int) (rows[2 * ladder + 1] >>> BITS) & MASK;
     }
 
     int healthGain(int ladder) {
-        return rows[ladder * WIDTH + GAIN];
+        return (int) rows[2 * ladder + 1] & MASK;
     }
 }

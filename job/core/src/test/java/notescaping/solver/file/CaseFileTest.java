@@ -1,14 +1,21 @@
 package notescaping.solver.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import notescaping.solver.Building;
 import notescaping.solver.Outcome;
 import notescaping.solver.Samples;
+import notescaping.solver.Solver;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.rules.Limits;
 import org.junit.jupiter.api.Test;
@@ -22,13 +29,16 @@ class CaseFileTest {
         List<String> lines = new ArrayList<>();
         DocumentSolver solver = new DocumentSolver(Limits.DEFAULT_MAX_SIZE);
         for (Piece piece : CaseFile.read("f", new ByteArrayInputStream(file))) {
-            Outcome outcome = solver.solve(piece.document());
-            lines.add(piece.id() + " "
-                    + (outcome instanceof Outcome.Rejected rejected
-                            ? rejected.code() + " " + piece.inFile(rejected).message()
-                            : Samples.solutions(outcome).get(0).answer()));
+            lines.add(line(piece, piece.solve(solver)));
         }
         return lines;
+    }
+
+    private static String line(Piece piece, Outcome outcome) {
+        return piece.id() + " "
+                + (outcome instanceof Outcome.Rejected rejected
+                        ? rejected.code() + " " + piece.inFile(rejected).message()
+                        : Samples.solutions(outcome).get(0).answer());
     }
 
     private static List<String> lines(String file) throws IOException {
@@ -108,5 +118,61 @@ class CaseFileTest {
         List<String> lines = lines((count + "\n" + Samples.TEXT.repeat(count)).getBytes(charset));
 
         assertThat(lines).hasSize(count).allMatch(line -> line.endsWith(" 16"));
+    }
+
+    @Test
+    void workersHandBackEveryOutcomeInOrder() throws IOException {
+        Random random = new Random(7);
+        String file = IntStream.range(0, 3000)
+                .mapToObj(i -> i % 97 == 0
+                        ? "{broken"
+                        : Samples.asJson(Samples.random(random, 9, 9, i % 500 == 1 ? 50_000 : 30, 99)))
+                .collect(joining("\n"));
+        List<String> lines = new ArrayList<>();
+        try (Workers workers =
+                new Workers(3, Limits.DEFAULT_MAX_SIZE, (piece, outcome) -> lines.add(line(piece, outcome)))) {
+            workers.solve(CaseFile.read("f", new ByteArrayInputStream(file.getBytes(UTF_8))));
+        }
+
+        assertThat(lines).hasSize(3000).isEqualTo(lines(file));
+    }
+
+    @Test
+    void textIsCutAndReadAlikeWhateverPartsItsNumbers() throws IOException {
+        Random random = new Random(8);
+        List<String> gaps = List.of("  ", "\t", "\r\n", "\u00a0", " # 1 2\n", ".0 ", "\n\n", " 000");
+        for (int round = 0; round < 200; round++) {
+            List<Building> buildings = Stream.generate(() -> Samples.random(random, 30, 99_999, 60, 1_000_000))
+                    .limit(4)
+                    .toList();
+            int rarity = 1 + random.nextInt(60);
+            String file = "4\n"
+                    + Pattern.compile("\\s(?=\\d)")
+                            .matcher(buildings.stream().map(Samples::asText).collect(joining()))
+                            .replaceAll(gap ->
+                                    random.nextInt(rarity) == 0 ? gaps.get(random.nextInt(gaps.size())) : gap.group());
+            List<String> answers = buildings.stream()
+                    .map(building -> new Solver().solve(building).answer())
+                    .toList();
+
+            assertThat(lines(file)).map(line -> line.substring("f#1 ".length())).isEqualTo(answers);
+            assertThat(CaseFile.read("f", new ByteArrayInputStream(file.getBytes(UTF_8)))
+                            .answers(new DocumentSolver(Limits.DEFAULT_MAX_SIZE)))
+                    .isEqualTo(answers);
+        }
+    }
+
+    @Test
+    void anyStrayByteAmongManyNumbersIsRefused() throws IOException {
+        String file = "1\n40 2 1\n" + "123 ".repeat(40) + "\n1 1 40 2 1\n";
+        for (int stray = 0; stray < 256; stray++) {
+            byte[] bytes = file.getBytes(UTF_8);
+            bytes[file.indexOf("123") + 4 * (stray % 16) + 3] = (byte) stray;
+            boolean space = " \t\n\013\f\r\032\240".indexOf(stray) >= 0;
+
+            assertThat(lines(bytes).equals(List.of("f#1 -1")))
+                    .as("byte %d", stray)
+                    .isEqualTo(space);
+        }
     }
 }

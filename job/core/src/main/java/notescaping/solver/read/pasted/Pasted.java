@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import notescaping.solver.read.Digits;
+import notescaping.solver.read.Listing;
 import notescaping.solver.read.Text;
 import notescaping.solver.read.text.Outline;
 import notescaping.solver.rules.Limits;
@@ -114,6 +115,9 @@ public final class Pasted {
             }
             depth += b == '{' || b == '[' ? 1 : b == '}' || b == ']' ? -1 : 0;
             at = b == '"' ? text.endOfString(at) : Math.max(comment, at + 1);
+            for (; at <= end - Long.BYTES && Listing.isAt(text, at, Long.BYTES); at += Long.BYTES) {
+                depth += Listing.nesting(text, at);
+            }
         }
         return at;
     }

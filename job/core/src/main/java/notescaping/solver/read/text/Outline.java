@@ -16,12 +16,21 @@ public final class Outline {
 
     /** Whether the text is exactly as many cases as it says. */
     public static boolean fits(Text text) {
+        return new Outline(text).fits();
+    }
+
+    /** The same, and it holds nothing but numbers. */
+    public static boolean fitsPlainly(Text text) {
         Outline outline = new Outline(text);
-        boolean fits = outline.left > 0;
-        while (fits && outline.left > 0) {
-            fits = outline.skipCase();
+        return outline.fits() && outline.words.wereNumbers();
+    }
+
+    private boolean fits() {
+        boolean fits = left > 0;
+        while (fits && left > 0) {
+            fits = skipCase();
         }
-        return fits && !outline.words.hasNext();
+        return fits && !words.hasNext();
     }
 
     public long casesLeft() {

@@ -7,11 +7,11 @@ import notescaping.solver.read.WholeNumber;
 
 /** A cursor over the words of contest text: what stands between white space and comments. */
 final class Words {
-    private static final long PLAIN_SPACES = 1L << ' ' | 1L << '\n' | 1L << '\r' | 1L << '\t';
 
     private final Text text;
     private int at;
     private int wordStart;
+    private boolean onlyNumbers = true;
 
     Words(Text text, int offset) {
         this.text = text;
@@ -67,23 +67,50 @@ final class Words {
         while (at < text.end() && text.spaceAt(at) == 0 && text.at(at) != '#') {
             at++;
         }
-        return at == digitsEnd ? value : WholeNumber.parseTyped(text, wordStart, at);
+        long parsed = at == digitsEnd ? value : WholeNumber.parseTyped(text, wordStart, at);
+        onlyNumbers &= WholeNumber.isValid(parsed);
+        return parsed;
     }
 
     /** Passes this many words, and says whether there were that many. */
     boolean skip(long count) {
-        int[] ignored = new int[(int) Math.min(count, 1024)];
-        for (long left = count; left > 0; ) {
-            left -= readPlain(ignored, 0, (int) Math.min(left, ignored.length));
-            if (left > 0) {
-                if (!hasNext()) {
-                    return false;
-                }
-                next();
-                left--;
+        for (long left = leap(count); left > 0; left = leap(left - 1)) {
+            if (!hasNext()) {
+                return false;
             }
+            next();
         }
         return true;
+    }
+
+    /** Passes plain words by counting their ends, eight bytes at a time. Returns how many are left. */
+    private long leap(long count) {
+        ByteBuffer bytes = text.bytes();
+        long left = count;
+        int offset = at;
+        long digitBefore = 0;
+        for (; offset <= text.end() - Long.BYTES; offset += Long.BYTES) {
+            long word = bytes.getLong(offset);
+            long spaces = Digits.others(word);
+            long digits = spaces ^ Digits.TOPS;
+            int ends = Long.bitCount(spaces & (digits << Byte.SIZE | digitBefore));
+            if (ends >= left
+                    || spaces != (Digits.marks(word, ' ') | Digits.marks(word, '\n') | Digits.marks(word, '\r'))) {
+                break;
+            }
+            left -= ends;
+            digitBefore = digits >>> (Long.SIZE - Byte.SIZE);
+        }
+        while (offset > at && Digits.is(text.at(offset - 1))) {
+            offset--;
+        }
+        at = offset;
+        return left;
+    }
+
+    /** Whether every word so far was a number. */
+    boolean wereNumbers() {
+        return onlyNumbers;
     }
 
     /** Whether the next word begins a line of exactly three. */
@@ -107,11 +134,36 @@ final class Words {
     }
 
     /**
-     * The hot loop: fills the array from {@code from} while the words are short runs of digits, eight bytes at a time.
+     * Fills the array from {@code from} while the words are short runs of digits.
      *
      * @return the index it got to; {@link #next} reads the word that stopped it
      */
     int readPlain(int[] numbers, int from, int to) {
+        int i = from;
+        while (true) {
+            i = readEights(numbers, i, to);
+            int stop = Math.min(to, i + Eights.BYTES);
+            i = readSingly(numbers, i, stop);
+            if (i < stop || i == to) {
+                return i;
+            }
+        }
+    }
+
+    private int readEights(int[] numbers, int from, int to) {
+        int last = text.end() - Eights.BYTES - Long.BYTES;
+        int i = from;
+        for (; i <= to - Eights.COUNT && at <= last; i += Eights.COUNT) {
+            int next = Eights.read(text.bytes(), at, numbers, i);
+            if (next < 0) {
+                break;
+            }
+            at = next;
+        }
+        return i;
+    }
+
+    private int readSingly(int[] numbers, int from, int to) {
         ByteBuffer bytes = text.bytes();
         int last = text.end() - Long.BYTES;
         int offset = at;
@@ -120,7 +172,7 @@ final class Words {
             long word = bytes.getLong(offset);
             int count = Digits.count(word);
             int after = Digits.after(word, count);
-            if (after > ' ' || (PLAIN_SPACES >>> after & 1) == 0) {
+            if (after > ' ' || (Eights.PLAIN_SPACES >>> after & 1) == 0) {
                 break; // with eight digits the shift wraps, and "after" is the first of them
             }
             if (count > 0) {
