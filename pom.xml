@@ -31,7 +31,7 @@
     <kafka.version>4.2.0</kafka.version>
     <slf4j.version>1.7.36</slf4j.version>
     <!-- Tests with these tags run only under the profile of the same name. -->
-    <slow.tags>soak,fuzz</slow.tags>
+    <slow.tags>soak,fuzz,monitoring</slow.tags>
   </properties>
 
   <dependencyManagement>
@@ -196,6 +196,14 @@
       <properties>
         <slow.tags>fuzz</slow.tags>
         <groups>soak</groups>
+      </properties>
+    </profile>
+    <!-- Needs prometheus and promtool on the PATH. -->
+    <profile>
+      <id>monitoring</id>
+      <properties>
+        <slow.tags>fuzz</slow.tags>
+        <groups>monitoring</groups>
       </properties>
     </profile>
     <!-- On unless -Dquick is given, as ./escape does: a user should not wait for the linters. -->

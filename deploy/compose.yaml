@@ -1,11 +1,13 @@
 # After `mvn package`: docker compose -f deploy/compose.yaml up --build
 # Kafka is then at localhost:9092, and Flink's web UI at http://localhost:8081.
+# With `--profile monitoring` before `up`, Prometheus is at http://localhost:9090 and Grafana at http://localhost:3000.
 name: escape
 
 x-flink: &flink
   build:
     context: ../job/flink/target
     dockerfile: ../../../deploy/Dockerfile
+  restart: unless-stopped
   volumes:
     - checkpoints:/flink-data
   environment:
@@ -13,15 +15,16 @@ x-flink: &flink
       jobmanager.rpc.address: jobmanager
       parallelism.default: 2
       taskmanager.numberOfTaskSlots: 2
-      taskmanager.memory.process.size: 2g
-      taskmanager.memory.managed.fraction: 0.01
+      taskmanager.memory.process.size: 3g
+      heartbeat.interval: 2s
       execution.checkpointing.dir: file:///flink-data/checkpoints
       execution.checkpointing.savepoint-dir: file:///flink-data/savepoints
-      execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
+      metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
 
 services:
   kafka:
     image: apache/kafka:4.2.0
+    restart: unless-stopped
     ports:
       - 127.0.0.1:9092:9092
     volumes:
@@ -66,8 +69,16 @@ services:
         condition: service_completed_successfully
     ports:
       - 127.0.0.1:8081:8081
+    # Every start resumes from the newest checkpoint. Their numbers go on rising from one start to the next.
+    entrypoint:
+      - sh
+      - -ec
+      - |
+        folder=/flink-data/checkpoints
+        newest=$$(cd $$folder 2>/dev/null && ls */chk-*/_metadata 2>/dev/null | sort -t- -k2,2n | tail -n 1) || true
+        exec /docker-entrypoint.sh standalone-job $${newest:+--fromSavepoint $$folder/$${newest%/*}} "$$@"
+      - resume
     command:
-      - standalone-job
       - --job-classname
       - notescaping.job.EscapeJob
       - --bootstrap-servers
@@ -77,8 +88,49 @@ services:
     <<: *flink
     depends_on:
       - jobmanager
-    restart: on-failure
     command: [taskmanager]
+
+  prometheus:
+    image: prom/prometheus:v3.5.0
+    profiles: [monitoring]
+    restart: unless-stopped
+    ports:
+      - 127.0.0.1:9090:9090
+    configs:
+      - { source: prometheus, target: /etc/prometheus/prometheus.yml }
+      - { source: alerts, target: /etc/prometheus/alerts.yaml }
+
+  grafana:
+    image: grafana/grafana:12.1.0
+    profiles: [monitoring]
+    restart: unless-stopped
+    ports:
+      - 127.0.0.1:3000:3000
+    environment:
+      GF_AUTH_ANONYMOUS_ENABLED: "true"
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboard.json
+    configs:
+      - { source: datasource, target: /etc/grafana/provisioning/datasources/prometheus.yaml }
+      - { source: dashboard, target: /etc/grafana/dashboard.json }
+
+configs:
+  alerts:
+    file: alerts.yaml
+  dashboard:
+    file: dashboard.json
+  prometheus:
+    content: |
+      global: { scrape_interval: 15s, evaluation_interval: 15s }
+      rule_files: [alerts.yaml]
+      scrape_configs:
+        - job_name: flink
+          static_configs:
+            - targets: ["jobmanager:9249", "taskmanager:9249"]
+  datasource:
+    content: |
+      apiVersion: 1
+      datasources:
+        - { name: Prometheus, type: prometheus, access: proxy, url: "http://prometheus:9090", isDefault: true }
 
 volumes:
   kafka:

@@ -1,6 +1,6 @@
 # For the Flink Kubernetes Operator. Push the image of deploy/Dockerfile where your cluster can pull it, and create:
 #   the Secret escape-kafka:  kubectl create secret generic escape-kafka --from-file=client.properties
-#   the claim escape-state:   a ReadWriteMany volume (or point the three folders below at an object store)
+#   the claim escape-state:   a ReadWriteMany volume (or point the three folders below at s3://, and drop the volume)
 # client.properties holds bootstrap.servers and the credentials, so that neither shows among the job's arguments.
 apiVersion: flink.apache.org/v1beta1
 kind: FlinkDeployment
@@ -11,13 +11,13 @@ spec:
   flinkVersion: v2_2
   serviceAccount: flink
   flinkConfiguration:
+    # The operator would name the job after this resource, and the alert rules look for this name.
+    pipeline.name: Not Escaping
     high-availability.type: kubernetes
     high-availability.storageDir: file:///flink-data/ha
     execution.checkpointing.dir: file:///flink-data/checkpoints
     execution.checkpointing.savepoint-dir: file:///flink-data/savepoints
     taskmanager.numberOfTaskSlots: "2"
-    # The job's state is on the heap, so Flink's managed memory would lie idle.
-    taskmanager.memory.managed.fraction: "0.01"
     metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
     metrics.reporter.prometheus.port: "9249"
   jobManager:
@@ -31,10 +31,22 @@ spec:
       memory: 3072m
   podTemplate:
     spec:
-      securityContext:
-        fsGroup: 9999
+      # Most ReadWriteMany volumes ignore fsGroup. Where root may not do this, give the volume to user 9999 yourself.
+      initContainers:
+        - name: own-state
+          image: escape-job:1.0.0
+          command: [sh, -c, "chown 9999:9999 /flink-data || true"]
+          securityContext:
+            runAsUser: 0
+          volumeMounts:
+            - name: state
+              mountPath: /flink-data
       containers:
         - name: flink-main-container
+          env:
+            # For s3:// folders. The image's opt/ has the plugins of other stores.
+            - name: ENABLE_BUILT_IN_PLUGINS
+              value: flink-s3-fs-presto-2.2.1.jar
           ports:
             - name: metrics
               containerPort: 9249

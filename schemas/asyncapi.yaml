@@ -49,7 +49,7 @@ operations:
 components:
   messages:
     jsonCases:
-      summary: One case, an array of them, or one a line. Records with one key in one partition are answered in order.
+      summary: One case, an array of them, or one a line; also inside the envelopes of docs/formats.md. Records with one key in one partition are answered in order.
       headers:
         $ref: '#/components/schemas/caseHeaders'
       payload:
@@ -75,7 +75,7 @@ components:
         type: string
         format: binary
     result:
-      summary: One case's answer. The key is the input's, or else the id. The headers are the input's, less `escape.*`.
+      summary: One case's answer. The key is the input's, or else the id. The headers are the input's, less `escape.*` and those that describe its value.
       payload:
         $ref: './result.schema.json'
     deadLetter:
@@ -150,6 +150,6 @@ components:
           type: string
           pattern: '^-?[0-9]+$'
         escape.truncated:
-          description: Present if the letter was cut down to fit its topic. The full length of the value.
+          description: Present if the letter was cut down to fit its topic. The full length of the value, or 2147483647 if it was too large to unpack.
           type: string
           pattern: '^[0-9]+$'

@@ -1,8 +1,11 @@
 package notescaping.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import notescaping.local.DataFolder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -19,7 +22,9 @@ public final class Bench implements Callable<Integer> {
             description = "A solution that reads contest text on standard input.")
     private @Nullable String peer;
 
-    @Parameters(paramLabel = "SECTION", description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
+    @Parameters(
+            paramLabel = "SECTION",
+            description = "Any of ${COMPLETION-CANDIDATES}. Default: all; solver only with --peer.")
     private List<Section> sections = new ArrayList<>();
 
     @Option(
@@ -32,6 +37,8 @@ public final class Bench implements Callable<Integer> {
         SOLVER,
         GROWTH,
         COLD,
+        COMMANDS,
+        AUDIT,
         THROUGHPUT,
         LATENCY,
         STEADY
@@ -45,15 +52,26 @@ public final class Bench implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
+        List<Section> chosen = sections.isEmpty()
+                ? Stream.of(Section.values())
+                        .filter(section -> peer != null || section != Section.SOLVER)
+                        .toList()
+                : sections;
+        if (peer == null && chosen.contains(Section.SOLVER)) {
+            System.err.println("The section solver needs --peer");
+            return 2;
+        }
         System.out.printf(
                 "%s, %d cores, Java %s%n",
                 System.getProperty("os.arch"), Runtime.getRuntime().availableProcessors(), Runtime.version());
-        for (Section section : sections.isEmpty() ? List.of(Section.values()) : sections) {
+        for (Section section : chosen) {
             try (DataFolder folder = DataFolder.temporary()) {
                 switch (section) {
-                    case SOLVER -> SolverSection.compare(folder.scratch(), peer);
+                    case SOLVER -> SolverSection.compare(folder.scratch(), requireNonNull(peer));
                     case GROWTH -> SolverSection.growth();
                     case COLD -> ColdSection.run(folder.scratch());
+                    case COMMANDS -> CommandsSection.run(folder);
+                    case AUDIT -> CommandsSection.auditALongTopic(folder);
                     case THROUGHPUT -> ThroughputSection.run(folder);
                     case LATENCY -> LatencySection.run(folder);
                     case STEADY -> SteadySection.run(folder);

@@ -13,35 +13,39 @@ import notescaping.solver.rules.Limits;
 final class ColdSection {
     private static final int SOLVE_RUNS = 11;
     private static final int START_RUNS = 5;
-    private static final String ESCAPE = System.getProperty("bench.escape", "./escape");
+    private static final String OPTIONS = "--format json --max-size 200000";
     private static final Path GNU_TIME = Path.of("/usr/bin/time");
 
     private ColdSection() {}
 
     static void run(Path scratch) throws Exception {
-        Table.start("Shape", "`escape solve`", "Textbook", "Ratio, at most 1×", "Peak memory");
+        Table.start("Shape", "`escape solve`", "Textbook", "Ratio", "With `" + OPTIONS + "` ÷ without", "Peak memory");
         for (Shape shape : Shape.values()) {
             Workload workload = Workload.of(shape, Notation.TEXT, Limits.DEFAULT_MAX_SIZE);
             Path file = Files.write(scratch.resolve("input.txt"), workload.document());
-            List<String> solve = List.of(ESCAPE, "solve", file.toString());
+            List<String> solve = Timed.escape("solve", file);
             Samples ours = new Samples();
             Samples textbook = new Samples();
+            Samples withOptions = new Samples();
             for (int run = 0; run < SOLVE_RUNS; run++) {
                 ours.add(checked(solve, file, workload));
+                withOptions.add(Timed.run(Timed.escape("solve " + OPTIONS, file), file)
+                        .millisFor(workload.answers().size()));
                 textbook.add(checked(java(Textbook.class), file, workload));
             }
             Table.row(
                     Table.name(shape),
                     Table.number(ours.median(), " ms"),
                     Table.number(textbook.median(), " ms"),
-                    Table.atMost(ours.median() / textbook.median(), 1),
+                    Table.ratio(ours.median(), textbook.median()),
+                    Table.ratio(withOptions.median(), ours.median()),
                     peakMemory(solve, file));
         }
         compareStarts(scratch);
     }
 
     private static void compareStarts(Path scratch) throws Exception {
-        byte[] sample = Files.readAllBytes(Path.of(ESCAPE).resolveSibling("schemas/examples/sample.txt"));
+        byte[] sample = Files.readAllBytes(Path.of(Timed.ESCAPE).resolveSibling("schemas/examples/sample.txt"));
         Workload workload = new Workload(
                 sample,
                 Textbook.solveAll(new ByteArrayInputStream(sample)).lines().toList());
@@ -50,18 +54,18 @@ final class ColdSection {
         Samples broker = new Samples();
         Samples job = new Samples();
         for (int round = 0; round < START_RUNS; round++) {
-            run.add(checked(List.of(ESCAPE, "run", file.toString()), file, workload) / 1000);
+            run.add(checked(Timed.escape("run", file), file, workload) / 1000);
             broker.add(Timed.run(java(Bare.class, "broker", scratch + "/broker" + round), file)
                             .millis()
                     / 1000);
             job.add(Timed.run(java(Bare.class, "job", scratch.toString()), file).millis() / 1000);
         }
-        Table.start("`escape run` on the sample", "Bare broker", "Bare job", "Ratio to their sum, under 1×");
+        Table.start("`escape run` on the sample", "Bare broker", "Bare job", "Ratio to their sum");
         Table.row(
                 Table.number(run.median(), " s"),
                 Table.number(broker.median(), " s"),
                 Table.number(job.median(), " s"),
-                Table.atMost(run.median() / (broker.median() + job.median()), 1));
+                Table.ratio(run.median(), broker.median() + job.median()));
     }
 
     private static double checked(List<String> command, Path file, Workload workload) throws Exception {

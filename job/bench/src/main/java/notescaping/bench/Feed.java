@@ -51,7 +51,7 @@ record Feed(List<Workload> cases) {
         boolean right = solved
                 ? new String(output.value(), UTF_8)
                         .contains("\"answer\":\"" + workload.answers().get(0) + "\"")
-                : Arrays.equals(output.value(), workload.document());
+                : Arrays.equals(output.value(), PassThrough.head(workload.document()));
         if (!right) {
             throw new IllegalStateException("Wrong output for record " + number);
         }

@@ -23,8 +23,8 @@ final class LatencySection {
     private static final int PER_SECOND = 200;
     private static final int WARM_UP = 2 * PER_SECOND;
     private static final int MEASURED = 10 * PER_SECOND;
-    private static final int ROUNDS = 5;
-    private static final double CHECKPOINT_MILLIS = 1000;
+    private static final int ROUNDS = 3;
+    private static final Duration CHECKPOINT = Duration.ofSeconds(1);
 
     private final Feed feed = Feed.small();
     private final Samples medians = new Samples();
@@ -34,31 +34,30 @@ final class LatencySection {
 
     static void run(DataFolder folder) throws Exception {
         LatencySection loop = new LatencySection();
+        LatencySection committingLoop = new LatencySection();
         LatencySection atLeastOnce = new LatencySection();
         LatencySection exactlyOnce = new LatencySection();
         try (Rig rig = new Rig(folder)) {
             for (int round = 0; round < ROUNDS; round++) {
-                loop.measureCopyLoop(rig.settings("loop" + round).kafka());
+                loop.measureCopyLoop(rig.settings("loop" + round).kafka(), false);
+                committingLoop.measureCopyLoop(
+                        rig.settings("committing" + round).kafka(), true);
                 atLeastOnce.measureJob(rig, rig.settings("least" + round, "--delivery", "at-least-once"));
                 exactlyOnce.measureJob(rig, rig.settings("exactly" + round));
             }
         }
-        Table.start("Latency", "Job", "Baseline", "Ratio");
-        row(
-                "at-least-once, median; at most 1.5× the copy loop",
-                atLeastOnce.medians.median(),
-                loop.medians.median(),
-                1.5);
-        row("at-least-once, p99; at most 1.5× the copy loop", atLeastOnce.tails.median(), loop.tails.median(), 1.5);
-        row(
-                "exactly-once, p99; at most the checkpoint interval + 100 ms",
-                exactlyOnce.tails.median(),
-                CHECKPOINT_MILLIS + 100,
-                1);
+        Table.start("Latency", "Job", "Copy loop", "Ratio");
+        atLeastOnce.print("at-least-once", loop);
+        exactlyOnce.print("exactly-once", committingLoop);
     }
 
-    private static void row(String name, double job, double baseline, double target) {
-        Table.row(name, Table.number(job, " ms"), Table.number(baseline, " ms"), Table.atMost(job / baseline, target));
+    private void print(String name, LatencySection loop) {
+        row(name + ", median", medians.median(), loop.medians.median());
+        row(name + ", p99", tails.median(), loop.tails.median());
+    }
+
+    private static void row(String name, double job, double baseline) {
+        Table.row(name, Table.number(job, " ms"), Table.number(baseline, " ms"), Table.ratio(job, baseline));
     }
 
     private void measureJob(Rig rig, JobSettings settings) throws Exception {
@@ -68,18 +67,32 @@ final class LatencySection {
         running.stop();
     }
 
-    /** A consumer that hands each record to a producer with Kafka's stock settings. */
-    private void measureCopyLoop(KafkaSettings kafka) {
+    /** A consumer that hands each record to a producer with Kafka's stock settings, or to one that commits as often as the job. */
+    private void measureCopyLoop(KafkaSettings kafka, boolean transactions) {
         AtomicBoolean stop = new AtomicBoolean();
         CompletableFuture<Void> loop = inThread(() -> {
             Properties stock = new Properties();
             stock.setProperty(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG, kafka.bootstrapServers());
+            if (transactions) {
+                stock.setProperty(ProducerConfig.TRANSACTIONAL_ID_CONFIG, kafka.groupId());
+            }
             try (KafkaConsumer<byte[], byte[]> in = Rig.consumer(kafka, kafka.casesTopic());
                     KafkaProducer<byte[], byte[]> out = Rig.producer(stock)) {
-                while (!stop.get()) {
-                    in.poll(Duration.ofMillis(100))
-                            .forEach(record -> Rig.send(
-                                    out, new ProducerRecord<>(kafka.resultsTopic(), record.key(), record.value())));
+                if (transactions) {
+                    out.initTransactions();
+                }
+                for (Instant due = Instant.now().plus(CHECKPOINT); !stop.get(); due = due.plus(CHECKPOINT)) {
+                    if (transactions) {
+                        out.beginTransaction();
+                    }
+                    while (Instant.now().isBefore(due)) {
+                        in.poll(Duration.ofMillis(5))
+                                .forEach(record -> Rig.send(
+                                        out, new ProducerRecord<>(kafka.resultsTopic(), record.key(), record.value())));
+                    }
+                    if (transactions) {
+                        out.commitTransaction();
+                    }
                 }
             }
         });

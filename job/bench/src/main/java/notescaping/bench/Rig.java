@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import notescaping.job.EscapeJob;
@@ -36,6 +37,7 @@ import picocli.CommandLine.Mixin;
 /** A broker and a MiniCluster in this process, on which jobs are run with the defaults that users get. */
 final class Rig implements AutoCloseable {
     static final int PARTITIONS = 4;
+    private static final AtomicLong SENDS_FAILED = new AtomicLong();
 
     private final DataFolder folder;
     private final LocalKafka kafka;
@@ -116,9 +118,24 @@ final class Rig implements AutoCloseable {
         return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A send that fails shows as a missing output.
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback has its outcome.
     static void send(KafkaProducer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
-        producer.send(record);
+        producer.send(record, (landed, failure) -> {
+            if (failure != null && SENDS_FAILED.getAndIncrement() == 0) {
+                System.err.println("The benchmark's own send failed, so outputs will be missing: " + failure);
+            }
+        });
+    }
+
+    /** The options that point a command at these topics. */
+    static String options(KafkaSettings kafka) {
+        return " --bootstrap-servers %s --group-id %s --cases-topic %s --results-topic %s --dead-letters-topic %s"
+                .formatted(
+                        kafka.bootstrapServers(),
+                        kafka.groupId(),
+                        kafka.casesTopic(),
+                        kafka.resultsTopic(),
+                        kafka.deadLettersTopic());
     }
 
     /** A consumer at the start of the topic. */

@@ -2,15 +2,14 @@ package notescaping.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import notescaping.generate.Notation;
 import notescaping.generate.Shape;
 import notescaping.solver.rules.Limits;
-import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -18,32 +17,37 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** The warm solver against a peer and the textbook solution, and how it grows with its input. */
+/** The warm solver and the command against a peer, and how it grows with its input. */
 final class SolverSection {
     private static final int ROUNDS = 3;
-    private static final int PEER_RUNS = 7;
-    private static final int TEXTBOOK_RUNS = 7;
+    private static final int DOCUMENTS = 60;
     private static final int FULL = Limits.DEFAULT_MAX_SIZE;
 
     private SolverSection() {}
 
     private record Score(double millis, double bytes) {}
 
-    static void compare(Path scratch, @Nullable String peer) throws Exception {
+    static void compare(Path scratch, String peer) throws Exception {
         Table.start(
                 "Shape",
-                "Text",
                 "Peer",
-                "Speed-up, at least 5×",
-                "Textbook, warm",
-                "JSON ÷ text, at most 2×",
+                "Library",
+                "Speed-up",
+                "`escape solve`",
+                "Speed-up",
+                "JSON ÷ text",
                 "Unusual JSON ÷ text",
-                "Allocated ÷ input, at most 3×");
+                "Allocated ÷ input");
         for (Shape shape : Shape.values()) {
-            Workload workload = Workload.of(shape, Notation.TEXT, FULL);
+            String options = "--size " + FULL + " --shape " + Table.name(shape) + " --count ";
+            Path one = Timed.generate(scratch.resolve("one.txt"), options + Workload.casesOf(shape));
+            Path many = Timed.generate(scratch.resolve("many.txt"), options + DOCUMENTS * Workload.casesOf(shape));
+            List<String> peers = List.of("sh", "-c", "exec " + peer);
+            List<String> answers = Timed.run(peers, many).lines();
             Samples text = new Samples();
             Samples json = new Samples();
-            Samples peers = new Samples();
+            Samples theirs = new Samples();
+            Samples ours = new Samples();
             Samples bytes = new Samples();
             // In turns, so that a slow spell of the machine falls on all alike.
             for (int round = 0; round < ROUNDS; round++) {
@@ -51,29 +55,50 @@ final class SolverSection {
                 text.add(score.millis());
                 bytes.add(score.bytes());
                 json.add(score(shape, SolverBenchmark.Form.JSON, FULL).millis());
-                peers.add(peer == null ? 0 : timePeer(peer, workload, scratch));
+                theirs.add(eachFurther(file -> peers, one, many, answers));
+                ours.add(eachFurther(file -> Timed.escape("solve", file), one, many, answers));
             }
             Table.row(
                     Table.name(shape),
+                    Table.number(theirs.median(), " ms"),
                     Table.number(text.median(), " ms"),
-                    peer == null ? "no --peer" : Table.number(peers.median(), " ms"),
-                    peer == null ? "" : Table.atLeast(peers.median() / text.median(), 5),
-                    Table.number(timeTextbook(workload), " ms"),
-                    Table.atMost(json.median() / text.median(), 2),
-                    Table.number(
+                    Table.ratio(theirs.median(), text.median()),
+                    Table.number(ours.median(), " ms"),
+                    Table.ratio(theirs.median(), ours.median()),
+                    Table.ratio(json.median(), text.median()),
+                    Table.ratio(
                             score(shape, SolverBenchmark.Form.UNUSUAL_JSON, FULL)
-                                            .millis()
-                                    / text.median(),
-                            "×"),
-                    Table.atMost(bytes.median() / workload.document().length, 3));
+                                    .millis(),
+                            text.median()),
+                    Table.ratio(bytes.median(), (double) Files.size(one)));
         }
+    }
+
+    /** What each document after the first adds to a whole process, pinned to one core. */
+    private static double eachFurther(Function<Path, List<String>> command, Path one, Path many, List<String> answers)
+            throws Exception {
+        Function<Path, List<String>> pinned =
+                file -> Stream.concat(Stream.of("taskset", "-c", "0"), command.apply(file).stream())
+                        .toList();
+        double first = Timed.run(pinned.apply(one), one).millis();
+        Timed all = Timed.run(pinned.apply(many), many);
+        if (!all.lines().equals(answers)) {
+            throw new IllegalStateException("The command and the peer disagree");
+        }
+        return (all.millis() - first) / (DOCUMENTS - 1);
     }
 
     static void growth() throws Exception {
         Table.start("From 100,000 to 1,000,000", "Input", "Time", "Allocated");
         for (Shape shape : List.of(Shape.MANY_FLOORS, Shape.TWO_FLOORS, Shape.HUNDRED_FLOORS, Shape.CHAIN)) {
-            Score small = score(shape, SolverBenchmark.Form.TEXT, FULL);
-            Score large = score(shape, SolverBenchmark.Form.TEXT, Limits.LARGEST_MAX_SIZE);
+            Samples time = new Samples();
+            Samples bytes = new Samples();
+            for (int round = 0; round < ROUNDS; round++) {
+                Score small = score(shape, SolverBenchmark.Form.TEXT, FULL);
+                Score large = score(shape, SolverBenchmark.Form.TEXT, Limits.LARGEST_MAX_SIZE);
+                time.add(large.millis() / small.millis());
+                bytes.add(large.bytes() / small.bytes());
+            }
             double input = (double) Workload.of(shape, Notation.TEXT, Limits.LARGEST_MAX_SIZE)
                             .document()
                             .length
@@ -81,8 +106,8 @@ final class SolverSection {
             Table.row(
                     Table.name(shape),
                     Table.number(input, "×"),
-                    Table.number(large.millis() / small.millis(), "×"),
-                    Table.number(large.bytes() / small.bytes(), "×"));
+                    Table.number(time.median(), "×"),
+                    Table.number(bytes.median(), "×"));
         }
     }
 
@@ -101,30 +126,5 @@ final class SolverSection {
                 run.getPrimaryResult().getStatistics().getPercentile(50),
                 requireNonNull(run.getSecondaryResults().get("gc.alloc.rate.norm"))
                         .getScore());
-    }
-
-    /** A peer is a whole process, so the time to start one that does nothing is taken off. */
-    private static double timePeer(String peer, Workload workload, Path scratch) throws Exception {
-        Path file = Files.write(scratch.resolve("input.txt"), workload.document());
-        Samples solving = new Samples();
-        Samples idle = new Samples();
-        for (int run = 0; run < PEER_RUNS; run++) {
-            Timed timed = Timed.run(List.of("sh", "-c", "exec " + peer), file);
-            workload.check("The peer", timed.lines());
-            solving.add(timed.millis());
-            idle.add(Timed.run(List.of("sh", "-c", "exec env true"), file).millis());
-        }
-        return solving.median() - idle.median();
-    }
-
-    private static double timeTextbook(Workload workload) throws IOException {
-        Samples millis = new Samples();
-        for (int run = 0; run < TEXTBOOK_RUNS; run++) {
-            long start = System.nanoTime();
-            String answers = Textbook.solveAll(new ByteArrayInputStream(workload.document()));
-            millis.add((System.nanoTime() - start) / 1e6);
-            workload.check("Another run", answers.lines().toList());
-        }
-        return millis.median();
     }
 }

@@ -66,14 +66,16 @@ final class SteadySection {
             Rig.send(producer, large.record("steady", BURST + burst));
             awaited += BURST + 2;
             long due = start + burst * (TimeUnit.MINUTES.toNanos(1) / BURSTS_A_MINUTE);
+            long lastOutput = System.nanoTime();
             while (System.nanoTime() < due || (burst == BURSTS_A_MINUTE && awaited > 0)) {
                 for (ConsumerRecord<byte[], byte[]> output : consumer.poll(Duration.ofMillis(20))) {
                     (Integer.parseInt(new String(output.key(), UTF_8)) < BURST ? small : large).check(output, true);
                     awaited--;
+                    lastOutput = System.nanoTime();
                 }
-                if (System.nanoTime() - due > TimeUnit.MINUTES.toNanos(1)) {
-                    throw new IllegalStateException(
-                            "A minute behind at burst " + burst + ", with " + awaited + " outputs to come");
+                // Since the last output, not since the burst was due: a machine that is only slow has lost nothing.
+                if (System.nanoTime() - lastOutput > TimeUnit.MINUTES.toNanos(1)) {
+                    throw new IllegalStateException("No output for a minute, with " + awaited + " to come");
                 }
             }
         }

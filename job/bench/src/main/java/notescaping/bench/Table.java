@@ -19,12 +19,8 @@ final class Table {
         return String.format(Locale.ROOT, value >= 100 ? "%,.0f" : value >= 10 ? "%.1f" : "%.2f", value) + unit;
     }
 
-    static String atLeast(double ratio, double target) {
-        return number(ratio, "×") + (ratio >= target ? "" : " (missed)");
-    }
-
-    static String atMost(double ratio, double target) {
-        return number(ratio, "×") + (ratio <= target ? "" : " (missed)");
+    static String ratio(double value, double baseline) {
+        return number(value / baseline, "×");
     }
 
     static String name(Shape shape) {

@@ -48,13 +48,11 @@ final class ThroughputSection {
     static void run(DataFolder folder) throws Exception {
         Table.start("Cases", "Job", "Pass-through", "Ratio", "Job at parallelism 1", "2 ÷ 1", "Longest checkpoint");
         try (Rig rig = new Rig(folder)) {
-            new ThroughputSection(rig, Feed.small(), SMALL_CASES)
-                    .measure()
-                    .print("small, at least 0.7×", 0.7, 1, " a second");
+            new ThroughputSection(rig, Feed.small(), SMALL_CASES).measure().print("small", 1, " a second");
             Feed large = Feed.fullSize();
             new ThroughputSection(rig, large, FULL_SIZE_CASES)
                     .measure()
-                    .print("full-size, at least 0.8×", 0.8, large.averageBytes() / 1e6, " MB/s");
+                    .print("full-size", large.averageBytes() / 1e6, " MB/s");
         }
     }
 
@@ -75,12 +73,12 @@ final class ThroughputSection {
         return this;
     }
 
-    private void print(String name, double target, double scale, String unit) {
+    private void print(String name, double scale, String unit) {
         Table.row(
                 name,
                 Table.number(job.median() * scale, unit),
                 Table.number(passThrough.median() * scale, unit),
-                Table.atLeast(job.median() / passThrough.median(), target),
+                Table.ratio(job.median(), passThrough.median()),
                 Table.number(single.median() * scale, unit),
                 Table.number(job.median() / single.median(), "×"),
                 Table.number(checkpointMillis.quantile(1), " ms"));

@@ -11,10 +11,13 @@ import notescaping.generate.Shape;
 
 /** A document, and the answers that the textbook solution gives for it. */
 record Workload(byte[] document, List<String> answers) {
-    private static final int TINY_CASES = 50_000;
+    /** How many cases make a full-size document. */
+    static int casesOf(Shape shape) {
+        return shape == Shape.TINY ? 50_000 : 1;
+    }
 
     static Workload of(Shape shape, Notation notation, int size) throws IOException {
-        return of(shape, notation, size, shape == Shape.TINY ? TINY_CASES : 1, 1627);
+        return of(shape, notation, size, casesOf(shape), 1627);
     }
 
     static Workload of(Shape shape, Notation notation, int size, int count, long seed) throws IOException {

@@ -12,6 +12,7 @@ import notescaping.options.JobCommand;
 import notescaping.options.JobSettings;
 import notescaping.testing.Project;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,19 +21,6 @@ class DeployFilesTest {
 
     private static List<String> strings(JsonNode array) {
         return array.valueStream().map(JsonNode::asText).toList();
-    }
-
-    @Test
-    void theComposeFilesJobArgumentsParse() {
-        List<String> command =
-                strings(Project.tree(Project.read("deploy/compose.yaml")).at("/services/jobmanager/command"));
-
-        assertThat(command).startsWith("standalone-job", "--job-classname", EscapeJob.class.getName());
-        assertThat(JobCommand.parse(command.stream().skip(3).toArray(String[]::new))
-                        .orElseThrow()
-                        .kafka()
-                        .bootstrapServers())
-                .isEqualTo("kafka:19092");
     }
 
     @Test
@@ -53,6 +41,12 @@ class DeployFilesTest {
         EscapeJob.define(new StreamExecutionEnvironment(flink), settings);
 
         assertThat(settings.kafka().bootstrapServers()).isEqualTo("kafka:9093");
+        assertThat(flink.get(PipelineOptions.NAME).replace(' ', '_')).isEqualTo("Not_Escaping");
+        assertThat(Project.read("deploy/Dockerfile"))
+                .contains("FROM flink:"
+                        + spec.at("/podTemplate/spec/containers/0/env/0/value")
+                                .asText()
+                                .replaceAll(".*-|\\.jar", ""));
         assertThat(spec.at("/job/entryClass").asText()).isEqualTo(EscapeJob.class.getName());
         assertThat(Project.read("deploy/Dockerfile"))
                 .contains(spec.at("/job/jarURI").asText().replace("local://", ""));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -99,14 +100,16 @@ class UpgradeIT {
         }
     }
 
+    /** Beside the topics that it was taken on, since from format 2 on a savepoint knows them from others of the same names. */
     @ParameterizedTest
-    @ValueSource(strings = "1")
-    void aSavepointsOpenUploadCanBeFinishedAtAnotherParallelism(String release) throws Exception {
-        try (LocalKafka kafka = LocalKafka.start(Project.scratch("kafka"), Ports.free(), Map.of());
+    @ValueSource(strings = {"1", "2"})
+    void aSavepointsOpenUploadCanBeFinishedAtAnotherParallelism(String release, @TempDir Path folder) throws Exception {
+        unpack(release, folder);
+        try (LocalKafka kafka =
+                        LocalKafka.start(folder.resolve("data/kafka"), Ports.free(), Map.of("log.retention.ms", "-1"));
                 Topics topics = defaultTopics(kafka.address())) {
-            publishInputs(release, topics);
-            sendToOpenUpload(topics, "1/2", "stands where the first part did, which only the savepoint has now");
-            String place = sendToOpenUpload(topics, "2/2", LAST_PART);
+            List<String> expected = new ArrayList<>(topics.awaitOutcomes(12));
+            expected.add(sendToOpenUpload(topics, "2/2", LAST_PART) + " -5");
 
             try (TestJob job = TestJob.start(
                     topics,
@@ -117,14 +120,13 @@ class UpgradeIT {
                                     .toString(),
                             "parallelism.default",
                             "3"))) {
-                assertThat(topics.awaitOutcomes(1)).containsExactly(place + " -5");
+                topics.awaitGroupAt(11);
+                assertThat(topics.awaitOutcomes(13)).containsExactlyInAnyOrderElementsOf(expected);
             }
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = "1")
-    void aDataFolderResumesAndTheCommandsReadItsRecords(String release, @TempDir Path folder) throws Exception {
+    private static void unpack(String release, Path folder) throws Exception {
         new Child(
                         folder,
                         Map.of(),
@@ -135,6 +137,12 @@ class UpgradeIT {
                                         .resolve(RELEASED + release + "/data.tar.gz")
                                         .toString()))
                 .succeed();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1", "2"})
+    void aDataFolderResumesAndTheCommandsReadItsRecords(String release, @TempDir Path folder) throws Exception {
+        unpack(release, folder);
         int port = Ports.free();
 
         try (Child up = Child.escape(

@@ -1,0 +1,126 @@
+# Each check lists every alert that fires at that time.
+rule_files: [alerts.yaml]
+tests:
+  - name: a backlog that lasts, but not one that passes
+    interval: 1m
+    input_series:
+      - &committing
+        series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="Not_Escaping"}
+        values: 0+60x60
+      - series: flink_taskmanager_job_task_operator_pendingRecords{job_name="Not_Escaping"}
+        values: 200000x5 0x5 200000x20
+    promql_expr_test:
+      - expr: &firing count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 11m
+      - expr: *firing
+        eval_time: 25m
+        exp_samples:
+          - { labels: '{alertname="EscapeFallingBehind"}', value: 1 }
+
+  - name: a transaction that hangs on the cases topic, which shows no lag
+    interval: 1m
+    input_series:
+      - *committing
+      - series: flink_taskmanager_job_task_operator_pendingRecords{job_name="Not_Escaping"}
+        values: 0x30
+      - series: flink_taskmanager_job_task_operator_escape_blockedSeconds
+        values: 0 10 0 0+60x20
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 6m
+      - expr: *firing
+        eval_time: 12m
+        exp_samples:
+          - { labels: '{alertname="EscapeBlocked"}', value: 1 }
+
+  - name: dead letters, from before a task's first scrape and from later
+    interval: 1m
+    input_series:
+      - *committing
+      - series: flink_taskmanager_job_task_operator_escape_code_deadLetters{code="SYNTAX"}
+        values: _x5 3x25 4x20
+      - series: flink_taskmanager_job_task_operator_escape_code_deadLetters{code="INTERNAL"}
+        values: 0x50 1x5
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 4m
+      - expr: *firing
+        eval_time: 6m
+        exp_samples:
+          - { labels: '{alertname="EscapeDeadLetters"}', value: 1 }
+      - expr: *firing
+        eval_time: 25m
+      - expr: *firing
+        eval_time: 33m
+        exp_samples:
+          - { labels: '{alertname="EscapeDeadLetters"}', value: 1 }
+      - expr: *firing
+        eval_time: 55m
+        exp_samples:
+          - { labels: '{alertname="EscapeInternalError"}', value: 1 }
+
+  - name: loss and mending, which a task counts as it starts
+    interval: 1m
+    input_series:
+      - *committing
+      - series: flink_taskmanager_job_task_operator_escape_outputsMended
+        values: _x1 301x59
+      - series: flink_taskmanager_job_task_operator_escape_recordsRemovedUnread
+        values: _x20 4x40
+      - series: flink_taskmanager_job_task_operator_escape_partitionsRemade
+        values: _x40 1x20
+      - series: flink_taskmanager_job_task_operator_escape_outputsInDoubt
+        values: _x40 9x20
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 2m
+        exp_samples:
+          - { labels: '{alertname="EscapeOutputsMended"}', value: 1 }
+      - expr: *firing
+        eval_time: 21m
+        exp_samples:
+          - { labels: '{alertname="EscapeRecordsLost"}', value: 1 }
+      - expr: *firing
+        eval_time: 38m
+      - expr: *firing
+        eval_time: 41m
+        exp_samples:
+          - { labels: '{alertname="EscapeTopicRemade"}', value: 1 }
+          - { labels: '{alertname="EscapeOutputsInDoubt"}', value: 1 }
+
+  - name: checkpoints that go on failing, but not those of one restart
+    interval: 1m
+    input_series:
+      - *committing
+      - series: flink_jobmanager_job_numberOfFailedCheckpoints{job_name="Not_Escaping"}
+        values: 0x5 9x14 9+2x15
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 8m
+      - expr: *firing
+        eval_time: 12m
+      - expr: *firing
+        eval_time: 32m
+        exp_samples:
+          - { labels: '{alertname="EscapeCheckpointsFailing"}', value: 1 }
+
+  - name: a new job that waits for its TaskManager, runs, stalls, runs and is gone
+    interval: 1m
+    input_series:
+      - series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="Not_Escaping"}
+        values: 0x3 0+60x10 600x10 600+60x10
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 4m
+      - expr: *firing
+        eval_time: 6m
+      - expr: *firing
+        eval_time: 24m
+        exp_samples:
+          - { labels: '{alertname="EscapeNotCommitting"}', value: 1 }
+      - expr: *firing
+        eval_time: 30m
+      - expr: *firing
+        eval_time: 48m
+        exp_samples:
+          - { labels: '{alertname="EscapeNotCommitting"}', value: 1 }

@@ -1,0 +1,173 @@
+package notescaping.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import notescaping.generate.Notation;
+import notescaping.generate.Shape;
+import notescaping.kafka.KafkaSettings;
+import notescaping.local.DataFolder;
+import notescaping.options.JobSettings;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** The commands on many small cases, as whole processes, against kcat moving the same records. */
+final class CommandsSection {
+    private static final int ROUNDS = 3;
+    private static final int CASES = 1_000_000;
+    private static final int LONG_TOPIC = 50_000_000;
+    private static final double START_MILLIS = 5000;
+
+    private final Rig rig;
+    private final Path one;
+    private final Path million;
+    private final Map<String, Samples> times = new HashMap<>();
+
+    private CommandsSection(Rig rig, Path scratch) throws Exception {
+        this.rig = rig;
+        this.one = Timed.generate(scratch.resolve("one.jsonl"), "--size 5 --format json");
+        this.million = Timed.generate(scratch.resolve("cases.jsonl"), "--size 5 --format json --count " + CASES);
+    }
+
+    static void run(DataFolder folder) throws Exception {
+        CommandsSection section;
+        try (Rig rig = new Rig(folder)) {
+            section = new CommandsSection(rig, folder.scratch());
+            section.measureClients();
+        }
+        section.measureRun();
+        Table.start("Command", "Time", "Its start-up", "Baseline", "Ratio", "Past start-up");
+        section.row("publish", "publish one", section.median("kcat -P"));
+        section.row("results", "results of none", section.median("kcat -C"));
+        section.row("results --id", "results of none", section.median("kcat -C"));
+        section.row("audit", "audit of none", section.median("kcat -C of three"));
+        section.row(
+                "run",
+                "run one",
+                section.median("kcat -P") + section.median("solve") + section.median("kcat -C") + START_MILLIS);
+        System.out.printf("%n`solve` takes %s.%n", Table.number(section.median("solve") / 1000, " s"));
+    }
+
+    private void measureClients() throws Exception {
+        KafkaSettings none = rig.settings("none").kafka();
+        KafkaSettings answered = answer("answered", 1);
+        KafkaSettings thrice = answer("thrice", ROUNDS);
+        for (int round = 0; round < ROUNDS; round++) {
+            KafkaSettings spare = rig.settings("spare").kafka();
+            time("publish", Timed.escape("publish" + Rig.options(spare), million), 0);
+            time("publish one", Timed.escape("publish" + Rig.options(spare), one), 0);
+            time(
+                    "kcat -P",
+                    kcat(spare, spare.casesTopic(), "-P", "-X", "enable.idempotence=true", "-l", million.toString()),
+                    0);
+            time("results", Timed.escape("results" + Rig.options(answered)), CASES);
+            time("results --id", Timed.escape("results --id cases.jsonl#7" + Rig.options(answered)), 1);
+            time("results of none", Timed.escape("results" + Rig.options(none)), 0);
+            note("kcat -C", consume(answered, answered.resultsTopic(), CASES));
+            time("audit", Timed.escape("audit" + Rig.options(thrice)), 1);
+            time("audit of none", Timed.escape("audit" + Rig.options(none)), 1);
+            note(
+                    "kcat -C of three",
+                    consume(thrice, thrice.casesTopic(), ROUNDS * CASES)
+                            + consume(thrice, thrice.resultsTopic(), ROUNDS * CASES)
+                            + consume(thrice, thrice.deadLettersTopic(), 0));
+        }
+    }
+
+    private void measureRun() throws Exception {
+        for (int round = 0; round < ROUNDS; round++) {
+            Timed solved = Timed.run(Timed.escape("solve", million), one);
+            note("solve", solved.millisFor(CASES));
+            List<String> answers = solved.lines();
+            time("run one", Timed.escape("run", one), 1);
+            Timed ran = Timed.run(Timed.escape("run", million), one);
+            note("run", ran.millis());
+            if (!ran.lines().equals(answers)) {
+                throw new IllegalStateException("run and solve disagree");
+            }
+        }
+    }
+
+    /** Whether an audit's memory stays small. */
+    static void auditALongTopic(DataFolder folder) throws Exception {
+        try (Rig rig = new Rig(folder)) {
+            JobSettings settings = rig.settings("long", "--bounded");
+            byte[] document = Workload.of(Shape.TINY, Notation.TEXT, 2, 1, 1).document();
+            try (KafkaProducer<byte[], byte[]> producer =
+                    Rig.producer(settings.kafka().producer())) {
+                IntStream.range(0, LONG_TOPIC)
+                        .forEach(number -> Rig.send(producer, new ProducerRecord<>("long", document)));
+            }
+            rig.start(Rig.Contender.JOB, settings, 2).awaitFinish();
+            List<String> audit = Stream.concat(
+                            Stream.of("env", "JAVA_OPTS=-Xmx512m"),
+                            Timed.escape("audit" + Rig.options(settings.kafka())).stream())
+                    .toList();
+            Timed timed = Timed.run(audit, Files.createFile(folder.scratch().resolve("nothing")));
+            System.out.printf(
+                    "%n`audit` in a heap of 512 MiB takes %s: %s%n",
+                    Table.number(timed.millis() / 1000, " s"), timed.lines().get(0));
+        }
+    }
+
+    private KafkaSettings answer(String topic, int millions) throws Exception {
+        JobSettings settings = rig.settings(topic, "--bounded");
+        for (int i = 0; i < millions; i++) {
+            Timed.run(Timed.escape("publish" + Rig.options(settings.kafka()), million), one);
+        }
+        rig.start(Rig.Contender.JOB, settings, 2).awaitFinish();
+        return settings.kafka();
+    }
+
+    /** As it comes, kcat rests for a second whenever its queue is full, which would flatter the commands. */
+    private double consume(KafkaSettings kafka, String topic, int records) throws Exception {
+        return Timed.run(
+                        kcat(
+                                kafka,
+                                topic,
+                                "-C",
+                                "-e",
+                                "-q",
+                                "-X",
+                                "queued.min.messages=10000000",
+                                "-X",
+                                "queued.max.messages.kbytes=2000000",
+                                "-X",
+                                "fetch.wait.max.ms=50"),
+                        one)
+                .millisFor(records);
+    }
+
+    private static List<String> kcat(KafkaSettings kafka, String topic, String... options) {
+        return Stream.concat(Stream.of("kcat", "-b", kafka.bootstrapServers(), "-t", topic), Stream.of(options))
+                .toList();
+    }
+
+    private void time(String name, List<String> command, int lines) throws Exception {
+        note(name, Timed.run(command, one).millisFor(lines));
+    }
+
+    private void note(String name, double millis) {
+        times.computeIfAbsent(name, first -> new Samples()).add(millis);
+    }
+
+    private double median(String name) {
+        return requireNonNull(times.get(name)).median();
+    }
+
+    private void row(String name, String startUp, double baseline) {
+        Table.row(
+                "`" + name + "`",
+                Table.number(median(name) / 1000, " s"),
+                Table.number(median(startUp) / 1000, " s"),
+                Table.number(baseline / 1000, " s"),
+                Table.ratio(median(name), baseline),
+                name.equals("run") ? "" : Table.ratio(median(name) - median(startUp), baseline));
+    }
+}
