@@ -37,8 +37,7 @@ final class SolveCommand extends Action {
         DocumentSolver solver = new DocumentSolver(maxSize);
         int threads = Workers.threadsToUse();
         for (CaseFile file : Inputs.open(files.isEmpty() ? List.of("-") : files, terminal)) {
-            // Cutting tells bad cases from good, names them, and shares them out. Without those needs, one pass is
-            // quicker.
+            // One pass is quicker than cutting, which tells bad cases from good, names them, and shares them out.
             List<String> answers = report.isAnswersOnly() && (threads == 1 || file.length() < WORTH_SHARING)
                     ? file.answers(solver)
                     : null;

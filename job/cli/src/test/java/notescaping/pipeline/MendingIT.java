@@ -96,6 +96,7 @@ class MendingIT {
                                     Topics.text(letter.value()),
                                     Topics.header(letter, "trace")))
                             .containsExactly("bad", "{", "7"));
+            topics.awaitGroupAt(306);
             assertThat(Ran.command(topics.with("audit")).lines(0).get(0)).startsWith("306 records: 306 answered once");
         }
     }

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * A record of the cases topic, as raw bytes. Nothing changes one once it is made.
  *
- *
  * @param valueLength the value's full length, which is more than it holds if the source cut it
  */
 public record KafkaRecord(

@@ -64,13 +64,16 @@ public final class DocumentReader {
                         ErrorCode.UNSUPPORTED_FORMAT,
                         "the document is HTML; send only the text that the page shows, as JSON or contest text");
             }
-            // The envelope around a fault has been read, so it needs no cleaning. Each level trying twice would never
-            // end.
+            // An envelope that has been read needs no cleaning, and each level trying twice would never end.
             Text cleaned = refusal.isWrapped() ? null : Pasted.clean(text);
             if (cleaned == null) {
                 throw refusal;
             }
-            return readClean(cleaned, depth, room, each);
+            try {
+                return readClean(cleaned, depth, room, each);
+            } catch (Refusal stillThere) {
+                throw stillThere.seenIn(text);
+            }
         }
     }
 

@@ -22,9 +22,17 @@ public final class Digits {
 
     /** The top bits of the bytes that are no digits. */
     public static long others(long word) {
-        long values = word ^ ZEROS;
-        // Adding 0x76 sets a byte's top bit from 10 on. A carry can only come from a byte that is not ASCII.
+        return aboveNine(word ^ ZEROS);
+    }
+
+    /** The top bits of the bytes that are over 9. A carry can only come from one of those. */
+    public static long aboveNine(long values) {
         return ((values + 0x76 * ONES) | values) & TOPS;
+    }
+
+    /** How many bits precede the first byte that lacks 0x10, which every digit has and no plain space; 0 if none does. */
+    public static int bitsBeforeSpace(long word) {
+        return Long.numberOfTrailingZeros(~word & 0x10 * ONES) & 56;
     }
 
     /** The top bits of the bytes that are this ASCII character. */
@@ -38,9 +46,18 @@ public final class Digits {
         return (int) (word >>> (count << 3)) & 0xFF;
     }
 
-    /** The value of the first {@code count} digits, from 1 to 8 of them: by pairs, then fours, then all. */
+    /** The value of the first {@code count} digits, from 1 to 8 of them. */
     public static int value(long word, int count) {
-        long digits = (word ^ ZEROS) << (Long.SIZE - (count << 3));
+        return sum(align(word, count << 3));
+    }
+
+    /** The values of the digits in the first {@code bits}, as eight digits with leading zeros. */
+    public static long align(long word, int bits) {
+        return (word ^ ZEROS) << -bits;
+    }
+
+    /** The number that eight digits' values make: by pairs, then fours, then all. */
+    public static int sum(long digits) {
         long pairs = (digits * (10 * 256 + 1)) >>> 8 & 0x00FF00FF00FF00FFL;
         long fours = (pairs * (100 * 65536 + 1)) >>> 16 & 0x0000FFFF0000FFFFL;
         return (int) ((fours * (10_000L << 32 | 1)) >>> 32);

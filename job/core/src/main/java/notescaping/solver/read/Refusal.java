@@ -101,6 +101,12 @@ public final class Refusal extends RuntimeException {
                 Setting.ENVELOPE);
     }
 
+    /** A fault in a copy with parts blanked, shown with what stands around it in the original. */
+    public Refusal seenIn(Text original) {
+        Spot spot = where.spot() == null ? null : original.spot(original.offsetOf(where.spot()));
+        return movedTo(new Where(where.caseNumber(), where.owner(), spot, where.spelled()));
+    }
+
     public boolean isWrapped() {
         return setting == Setting.ENVELOPE;
     }

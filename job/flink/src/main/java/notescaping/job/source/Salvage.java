@@ -57,8 +57,7 @@ final class Salvage implements AutoCloseable {
         List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
         while (fetches.next(partition) < end) {
             for (ConsumerRecord<byte[], byte[]> record : poll(partition)) {
-                // It ends before a record that can be read: the client that failed is still in the middle of the one
-                // that can't.
+                // It ends before a readable record: the client that failed is still within the unreadable one.
                 if (record.offset() >= stop
                         || (isFull() && record.timestampType() != TimestampType.NO_TIMESTAMP_TYPE)) {
                     fetches.backTo(partition, record.offset());
