@@ -88,11 +88,11 @@ public final class TestJob implements AutoCloseable {
     }
 
     /** A job that takes no checkpoint of its own accord, and so commits nothing. It may start from a savepoint. */
-    public static TestJob withoutCheckpoints(Topics topics, String savepoint) throws Exception {
+    public static TestJob withoutCheckpoints(Topics topics, String savepoint, String... options) throws Exception {
         Map<String, String> config = new HashMap<>(savepoint == null ? Map.of() : from(savepoint));
         config.put("execution.checkpointing.interval", "5min");
         config.put("execution.checkpointing.min-pause", "5min");
-        return start(topics, config);
+        return start(topics, config, options);
     }
 
     public static Map<String, String> from(String savepoint) {

@@ -15,21 +15,20 @@ final class Landings implements Consumer<RecordMetadata> {
     private final List<Receipt.Run> runs = new ArrayList<>();
     private @Nullable RecordMetadata first;
     private long end;
-    private long earliest;
     private long latest;
 
+    /** Our own clock gives this: Kafka confirms a batch that it got twice with its last record's time for them all. */
+    private long earliest = System.currentTimeMillis();
+
+    /** An output with no offset is noted at -1, where mending will miss it aloud. */
     @Override
     public void accept(RecordMetadata landed) {
-        if (!landed.hasOffset()) {
-            return; // The send failed, which fails the job.
-        }
         if (first == null
                 || landed.offset() != end
                 || landed.partition() != first.partition()
                 || !landed.topic().equals(first.topic())) {
             endRun();
             first = landed;
-            earliest = landed.timestamp();
             latest = landed.timestamp();
         }
         end = landed.offset() + 1;
@@ -42,6 +41,7 @@ final class Landings implements Consumer<RecordMetadata> {
         endRun();
         List<Receipt.Run> taken = List.copyOf(runs);
         runs.clear();
+        earliest = System.currentTimeMillis();
         return taken;
     }
 
