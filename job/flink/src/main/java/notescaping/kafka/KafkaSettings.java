@@ -64,7 +64,10 @@ public record KafkaSettings(
     public Properties admin() {
         int share = Math.min(REQUEST_MILLIS, number(API_TIMEOUT, Integer.MAX_VALUE) / 3);
         int request = number(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, share);
-        Properties admin = over(Map.of(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, request));
+        Properties admin = over(Map.of(
+                CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, request,
+                // The client asks no other broker while it is connecting to one. It doubles this at each failure.
+                CommonClientConfigs.SOCKET_CONNECTION_SETUP_TIMEOUT_MS_CONFIG, request));
         long oneTry = Math.max(request, Math.min(3L * request, number(API_TIMEOUT, Integer.MAX_VALUE)));
         admin.setProperty(API_TIMEOUT, Long.toString(oneTry));
         return admin;

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +19,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.network.SocketServerConfigs;
 
 /** Three Kafka nodes as processes. Every topic has three replicas, of which two must be in sync. */
 public final class Brokers implements AutoCloseable {
@@ -98,6 +101,16 @@ public final class Brokers implements AutoCloseable {
 
     void signal(int node, String name) throws IOException, InterruptedException {
         running.get(node).signal(name);
+    }
+
+    /** Fills a paused broker's queue of connections. Connecting to it then hangs, as to a host that is gone. */
+    void fillQueue(int node) throws IOException {
+        for (int i = 0; i < 2 * SocketServerConfigs.SOCKET_LISTEN_BACKLOG_SIZE_DEFAULT; i++) {
+            try (SocketChannel knock = SocketChannel.open()) {
+                knock.configureBlocking(false);
+                knock.connect(new InetSocketAddress(Ports.HOST, ports[node]));
+            }
+        }
     }
 
     void signalAll(String name) throws IOException, InterruptedException {

@@ -110,7 +110,9 @@ public final class Ordeal implements AutoCloseable {
         int node = leaderOf(topics.deadLetters);
         brokers.signal(node, "STOP");
         try {
-            List<Running> commands = Stream.of("topics", "topics", "topics", "dead-letters list --summary")
+            brokers.fillQueue(node);
+            List<Running> commands = Stream.concat(
+                            Stream.generate(() -> "topics").limit(7), Stream.of("dead-letters list --summary"))
                     .map(command -> new Running("", topics.with(command.split(" "))))
                     .toList();
             commands.forEach(command -> assertThat(command.awaitEnd().lines(0)).isNotEmpty());
