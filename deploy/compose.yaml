@@ -3,6 +3,7 @@
 # With `--profile monitoring` before `up`, Prometheus is at http://localhost:9090 and Grafana at http://localhost:3000.
 name: escape
 
+# The short heartbeat lets the TaskManager find a restarted JobManager in seconds, and not after a minute.
 x-flink: &flink
   build:
     context: ../job/flink/target
@@ -17,6 +18,7 @@ x-flink: &flink
       taskmanager.numberOfTaskSlots: 2
       taskmanager.memory.process.size: 3g
       heartbeat.interval: 2s
+      heartbeat.timeout: 15s
       execution.checkpointing.dir: file:///flink-data/checkpoints
       execution.checkpointing.savepoint-dir: file:///flink-data/savepoints
       metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory

@@ -69,6 +69,8 @@ public final class Brokers implements AutoCloseable {
                 replica.lag.time.max.ms=5000
                 request.timeout.ms=5000
                 replica.socket.timeout.ms=5000
+                socket.connection.setup.timeout.ms=2000
+                socket.connection.setup.timeout.max.ms=2000
                 leader.imbalance.check.interval.seconds=10
                 transaction.abort.timed.out.transaction.cleanup.interval.ms=500
                 """.formatted(node, logs, ports[node], ports[COUNT + node], voters);

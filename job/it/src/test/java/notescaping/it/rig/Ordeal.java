@@ -146,10 +146,10 @@ public final class Ordeal implements AutoCloseable {
                 topics.with(
                         "--part-timeout",
                         "1h",
-                        "-X",
-                        "transaction.timeout.ms=" + TRANSACTION_TIMEOUT.toMillis(),
-                        "-X",
-                        "request.timeout.ms=3000"));
+                        "-Xtransaction.timeout.ms=" + TRANSACTION_TIMEOUT.toMillis(),
+                        "-Xrequest.timeout.ms=3000",
+                        "-Xsocket.connection.setup.timeout.ms=2000",
+                        "-Xsocket.connection.setup.timeout.max.ms=2000"));
     }
 
     /** What "escape audit" makes of the topics, which must be that all is well. */
