@@ -16,9 +16,6 @@ import picocli.CommandLine.Parameters;
 /** Solves files with no Kafka or Flink, through the same function that the job calls. */
 @Command(name = "solve", description = "Print the answers to files of cases, with no Kafka or Flink.")
 final class SolveCommand extends Action {
-    /** For a smaller file, the compiler needs the other cores. */
-    private static final int WORTH_SHARING = 16 << 20;
-
     @Parameters(paramLabel = "FILE", description = Inputs.HELP + " With none, it is read.")
     private List<String> files = new ArrayList<>();
 
@@ -37,13 +34,11 @@ final class SolveCommand extends Action {
         DocumentSolver solver = new DocumentSolver(maxSize);
         int threads = Workers.threadsToUse();
         for (CaseFile file : Inputs.open(files.isEmpty() ? List.of("-") : files, terminal)) {
-            // One pass is quicker than cutting, which tells bad cases from good, names them, and shares them out.
-            List<String> answers = report.isAnswersOnly() && (threads == 1 || file.length() < WORTH_SHARING)
-                    ? file.answers(solver)
-                    : null;
-            if (answers != null) {
-                for (String answer : answers) {
-                    terminal.line(answer);
+            // One pass is quicker than cutting, which tells bad cases from good, and shares them out.
+            List<String> blocks = report.inOnePass(file, solver, threads);
+            if (blocks != null) {
+                for (String block : blocks) {
+                    terminal.write(block);
                 }
             } else {
                 try (Workers workers = new Workers(threads, maxSize, report::outcome)) {

@@ -13,7 +13,11 @@ import notescaping.route.Explanation;
 import notescaping.solver.Answer;
 import notescaping.solver.Building;
 import notescaping.solver.Outcome;
+import notescaping.solver.Solution;
 import notescaping.solver.Solver;
+import notescaping.solver.document.DocumentSolver;
+import notescaping.solver.file.CaseFile;
+import notescaping.solver.file.OnePass;
 import notescaping.solver.file.Piece;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
@@ -48,8 +52,7 @@ public final class Report {
             Answer answer = answers.get(i);
             if (json) {
                 String id = answer.id() != null ? answer.id() : piece.idByPlace();
-                terminal.line(
-                        new String(new Result(id, i + 1, answers.size(), answer.solution(), null).toJson(), UTF_8));
+                terminal.line(jsonLine(id, i + 1, answers.size(), answer.solution()));
             } else {
                 terminal.line(answer.solution().answer());
             }
@@ -90,8 +93,18 @@ public final class Report {
         }
     }
 
-    public boolean isAnswersOnly() {
-        return !json && explainer == null;
+    /** All that there is to print for this file, if {@link OnePass} can tell. */
+    public @Nullable List<String> inOnePass(CaseFile file, DocumentSolver solver, int threads) {
+        if (explainer != null) {
+            return null;
+        }
+        return json
+                ? OnePass.named(file, solver, (id, solution) -> jsonLine(id, 1, 1, solution))
+                : OnePass.answers(file, solver, threads);
+    }
+
+    private static String jsonLine(String id, int index, int count, Solution solution) {
+        return new String(new Result(id, index, count, solution, null).toJson(), UTF_8);
     }
 
     public int exitCode() {

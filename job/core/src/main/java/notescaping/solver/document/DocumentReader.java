@@ -3,6 +3,7 @@ package notescaping.solver.document;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
@@ -45,9 +46,14 @@ public final class DocumentReader {
         return read(Decoding.decode(document), 0, Limits.DOCUMENT_BYTES, each);
     }
 
-    /** With no decoding and no cleaning, so contest text may be of any size. */
-    public <T> List<T> readAsItStands(Text text, CaseFunction<T> each) {
-        return readClean(text, 0, Limits.DOCUMENT_BYTES, each);
+    /** With no decoding and no cleaning, so contest text may be of any size, and have any number of cases. */
+    <T> void readAsItStands(Text text, CaseFunction<T> each, Consumer<T> then) {
+        if (text.isJson()) {
+            // The JSON readers may start over, so nothing is handed on until they are done.
+            readClean(text, 0, Limits.DOCUMENT_BYTES, each).forEach(then);
+        } else {
+            new ContestText(text, maxSize).read(Limits.FILE_BYTES, each, then);
+        }
     }
 
     /**

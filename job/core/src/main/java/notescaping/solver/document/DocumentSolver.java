@@ -1,10 +1,12 @@
 package notescaping.solver.document;
 
+import java.util.function.Consumer;
 import java.util.function.Function;
 import notescaping.solver.Answer;
 import notescaping.solver.Outcome;
 import notescaping.solver.Solution;
 import notescaping.solver.read.Refusal;
+import notescaping.solver.read.Text;
 import notescaping.solver.rules.Limits;
 import notescaping.solver.rules.Plan;
 import notescaping.solver.sweep.Sweep;
@@ -33,6 +35,11 @@ public final class DocumentSolver {
         } catch (Refusal refusal) {
             return wording.apply(refusal);
         }
+    }
+
+    /** Hands on each case's solution. A {@link Refusal} may still follow some. */
+    public void solveAsItStands(Text text, Consumer<Solution> each) {
+        reader.readAsItStands(text, (id, building) -> sweep.solve(building), each);
     }
 
     public Solution solve(Plan building) {

@@ -11,7 +11,6 @@ import java.util.NoSuchElementException;
 import java.util.Optional;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentReader;
-import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.read.Decoding;
 import notescaping.solver.read.Position;
 import notescaping.solver.read.Refusal;
@@ -78,23 +77,8 @@ public final class CaseFile implements Iterable<Piece> {
         }
     }
 
-    public int length() {
+    int length() {
         return text.end() - text.start();
-    }
-
-    /** Each case's answer, in one pass and with no copy; or null, unless the file as it stands is one valid document. */
-    public @Nullable List<String> answers(DocumentSolver solver) {
-        try {
-            // The JSON readers need the heap.
-            return binary || (text.isJson() && text.bytes().isDirect())
-                    ? null
-                    : solver.reader()
-                            .readAsItStands(
-                                    text,
-                                    (id, building) -> solver.solve(building).answer());
-        } catch (Refusal refusal) {
-            return null;
-        }
     }
 
     private Piece whole() {
@@ -163,12 +147,17 @@ public final class CaseFile implements Iterable<Piece> {
         }
     }
 
-    String name() {
-        return name.last();
+    /** The id of the case at this place, if it has none of its own. */
+    String idOf(int place) {
+        return name.last() + "#" + place;
     }
 
     String path() {
         return name.path();
+    }
+
+    boolean isBinary() {
+        return binary;
     }
 
     Text text() {

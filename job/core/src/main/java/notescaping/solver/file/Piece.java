@@ -39,7 +39,7 @@ public final class Piece {
 
     /** The id of a case that is known to have none of its own. */
     public String idByPlace() {
-        return file.name() + "#" + place;
+        return file.idOf(place);
     }
 
     /** The file that it is from, as that was named. */

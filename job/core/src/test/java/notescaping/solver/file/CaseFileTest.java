@@ -18,6 +18,7 @@ import notescaping.solver.Samples;
 import notescaping.solver.Solver;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.rules.Limits;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -156,10 +157,40 @@ class CaseFileTest {
                     .toList();
 
             assertThat(lines(file)).map(line -> line.substring("f#1 ".length())).isEqualTo(answers);
-            assertThat(CaseFile.read("f", new ByteArrayInputStream(file.getBytes(UTF_8)))
-                            .answers(new DocumentSolver(Limits.DEFAULT_MAX_SIZE)))
-                    .isEqualTo(answers);
+            assertThat(inOnePass(file)).isEqualTo(answers);
+            assertThat(OnePass.named(
+                            CaseFile.read("f", new ByteArrayInputStream(file.getBytes(UTF_8))),
+                            new DocumentSolver(Limits.DEFAULT_MAX_SIZE),
+                            (id, solution) -> id + " " + solution.answer()))
+                    .containsExactly(String.join("\n", lines(file)) + "\n");
         }
+    }
+
+    private static @Nullable List<String> inOnePass(String file) throws IOException {
+        List<String> blocks = OnePass.answers(
+                CaseFile.read("f", new ByteArrayInputStream(file.getBytes(UTF_8))),
+                new DocumentSolver(Limits.DEFAULT_MAX_SIZE),
+                1);
+        return blocks == null ? null : String.join("", blocks).lines().toList();
+    }
+
+    @Test
+    void onePassTakesMoreCasesThanARecordMayHoldButNoneIfTheLastIsBad() throws IOException {
+        int count = Limits.CASES + 1;
+        String file = IntStream.rangeClosed(1, count)
+                .mapToObj(gain -> "2 2 1\n1 1\n1 1 2 2 " + gain)
+                .collect(joining("\n", count + "\n", ""));
+
+        assertThat(inOnePass(file))
+                .isEqualTo(IntStream.rangeClosed(1, count)
+                        .mapToObj(gain -> "-" + gain)
+                        .toList());
+        assertThat(inOnePass(file + "x")).isNull();
+    }
+
+    @Test
+    void onePassAnswersEachCaseOnceWhenTheJsonReaderStartsOver() throws IOException {
+        assertThat(inOnePass(GOOD + "\n{\"note\":1," + GOOD.substring(1))).containsExactly("16", "16");
     }
 
     @Test

@@ -3,6 +3,7 @@ package notescaping.solver.read.text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import notescaping.printable.Printable;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.read.CaseFunction;
@@ -34,23 +35,27 @@ public final class ContestText {
     }
 
     public <T> List<T> read(CaseFunction<T> each) {
+        List<T> cases = new ArrayList<>();
+        read(Limits.CASES, each, cases::add);
+        return Collections.unmodifiableList(cases);
+    }
+
+    public <T> void read(long mostCases, CaseFunction<T> each, Consumer<T> then) {
         if (!new Words(text, text.start()).hasNext()) {
             throw Refusal.empty(text.start() == text.end() ? "the document is empty" : "the document is blank");
         }
         try {
-            int count = words.atLineOfThree() ? 1 : readCount();
-            List<T> cases = new ArrayList<>();
+            int count = words.atLineOfThree() ? 1 : readCount(mostCases);
             for (caseNumber = 1; caseNumber <= count; caseNumber++) {
-                cases.add(each.apply(null, readCase()));
+                then.accept(each.apply(null, readCase()));
             }
             requireEnd(count);
-            return Collections.unmodifiableList(cases);
         } catch (Refusal refusal) {
             throw refusal.inLoneLine(isLoneLine());
         }
     }
 
-    private int readCount() {
+    private int readCount(long mostCases) {
         if (!words.hasNext()) {
             int first = text.skipSpace(text.start());
 
@@ -69,7 +74,7 @@ public final class ContestText {
                     Where.DOCUMENT.pointing(text.spot(words.wordStart())),
                     "the count of cases is " + Printable.brief(words.word()) + ", but must be at least 1");
         }
-        if (count > Limits.CASES) {
+        if (count > mostCases) {
             throw Refusal.tooManyCases();
         }
         return (int) count;
