@@ -23,6 +23,7 @@ import notescaping.terminal.Terminal;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -34,6 +35,8 @@ import picocli.CommandLine.Parameters;
         description = "Start Kafka and Flink in-process, send files of cases through, and print the outcomes.")
 final class RunCommand extends Action {
     private static final Duration QUIET = Duration.ofMillis(500);
+    private static final int BYTES_A_MILLISECOND_OF_PACE = 100_000;
+    private static final int BATCHES_A_CHECKPOINT = 20;
 
     @Parameters(paramLabel = "FILE", arity = "1..*", description = Inputs.HELP)
     private List<String> files = new ArrayList<>();
@@ -56,12 +59,15 @@ final class RunCommand extends Action {
         }
         Report report = output.report(terminal, files);
         List<CaseFile> cases = Inputs.open(files, terminal);
+        Duration pace = paceFor(cases);
+        JobSettings paced = settings.with(
+                settings.kafka().withDefault(ProducerConfig.LINGER_MS_CONFIG, pace.toMillis() / BATCHES_A_CHECKPOINT));
         return CtrlC.guard(() -> {
             terminal.status("Starting Kafka and Flink");
             try (DataFolder folder = DataFolder.temporary();
-                    Pipeline pipeline = new Pipeline(folder, port, settings, flinkConfig(folder))) {
+                    Pipeline pipeline = new Pipeline(folder, port, paced, flinkConfig(folder, pace))) {
                 LocalJob running = pipeline.startJob(1);
-                try (Cluster cluster = new Cluster(settings.kafka());
+                try (Cluster cluster = new Cluster(paced.kafka());
                         Replies replies = new Replies(cluster, terminal.observer())) {
                     replies.receive(Shipment.send(cluster, cases, terminal.observer()), report::reply, waited -> {
                         terminal.flush();
@@ -78,11 +84,17 @@ final class RunCommand extends Action {
         });
     }
 
-    private static Configuration flinkConfig(DataFolder folder) {
+    /** Someone is waiting, so results should show soon. But on a long run, ten checkpoints a second cost a sixth of the time. */
+    private static Duration paceFor(List<CaseFile> cases) {
+        long bytes = cases.stream().mapToLong(CaseFile::length).sum();
+        return Duration.ofMillis(Math.max(100, Math.min(1000, bytes / BYTES_A_MILLISECOND_OF_PACE)));
+    }
+
+    private static Configuration flinkConfig(DataFolder folder, Duration pace) {
         Configuration config = LocalFlink.config(folder.scratch(), 0);
         config.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + folder.checkpoints());
-        // Someone is waiting: results should show soon, and a failure at once.
-        config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofMillis(100));
+        config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, pace);
+        // A failure should show at once.
         config.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
         return config;
     }

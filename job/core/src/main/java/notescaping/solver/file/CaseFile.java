@@ -77,7 +77,7 @@ public final class CaseFile implements Iterable<Piece> {
         }
     }
 
-    int length() {
+    public int length() {
         return text.end() - text.start();
     }
 
