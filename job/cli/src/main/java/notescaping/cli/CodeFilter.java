@@ -17,10 +17,6 @@ final class CodeFilter {
             description = "Only the letters with this code, such as SYNTAX.")
     private List<String> codes = new ArrayList<>();
 
-    boolean isGiven() {
-        return !codes.isEmpty();
-    }
-
     Predicate<DeadLetter> value() {
         List<String> names = codes.stream()
                 .map(code -> Usage.choice("--code", ErrorCode.class, code).name())

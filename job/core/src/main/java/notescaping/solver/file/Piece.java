@@ -25,11 +25,6 @@ public final class Piece {
         this.cut = cut;
     }
 
-    /** Its place in the file, from 1. */
-    public int place() {
-        return place;
-    }
-
     /** The case's own id, even if the rest of the case is bad; else the file's name and the place, as in "a.txt#3". */
     public String id() {
         int first = file.text().at(cut.from());
