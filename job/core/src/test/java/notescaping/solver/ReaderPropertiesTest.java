@@ -59,7 +59,7 @@ class ReaderPropertiesTest {
                 Samples.json("{'records':[{'value':%s},{'value':%s}]}")
                         .formatted(withId, Samples.quoted(Samples.TEXT))));
         seeds.addAll(Samples.forms());
-        for (int round = 0; round < 20_000; round++) {
+        for (int round = 0; round < 60_000; round++) {
             byte[] document = mutate(seeds.get(round % seeds.size()));
 
             assertThatCode(() -> Invariants.check(document))
