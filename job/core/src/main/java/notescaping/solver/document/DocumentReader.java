@@ -52,6 +52,7 @@ public final class DocumentReader {
             // The JSON readers may start over, so nothing is handed on until they are done.
             readClean(text, 0, Limits.DOCUMENT_BYTES, each).forEach(then);
         } else {
+            // No file has more cases than bytes.
             new ContestText(text, maxSize).read(Limits.FILE_BYTES, each, then);
         }
     }

@@ -67,6 +67,7 @@ public final class OnePass {
         if (block.length() >= BLOCK_CHARACTERS) {
             room -= block.length();
             if (room < 0) {
+                // No user sees this: it ends the pass, and the file is cut instead.
                 throw Refusal.tooManyCases();
             }
             blocks.add(block.toString());
