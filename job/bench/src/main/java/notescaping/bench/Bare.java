@@ -8,7 +8,10 @@ import notescaping.local.Ports;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The baselines for starting: a broker until it is up, or a MiniCluster until a trivial job has run. Neither shuts down. */
+/**
+ * The baselines for start-up time: a bare broker until it is up, or a MiniCluster until a trivial job has run. Neither
+ * shuts down.
+ */
 public final class Bare {
     private Bare() {}
 

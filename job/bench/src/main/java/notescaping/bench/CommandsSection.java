@@ -94,7 +94,7 @@ final class CommandsSection {
         }
     }
 
-    /** Whether an audit's memory stays small. */
+    /** Audits 50 million records, to show that the audit's memory stays small. */
     static void auditALongTopic(DataFolder folder) throws Exception {
         try (Rig rig = new Rig(folder)) {
             JobSettings settings = rig.settings("long", "--bounded");
@@ -125,7 +125,9 @@ final class CommandsSection {
         return settings.kafka();
     }
 
-    /** As it comes, kcat rests for a second whenever its queue is full, which would flatter the commands. */
+    /**
+     * Enlarges kcat's queues. By default it pauses for a second whenever they fill, which would flatter the commands.
+     */
     private double consume(KafkaSettings kafka, String topic, int records) throws Exception {
         return Timed.run(
                         kcat(

@@ -20,7 +20,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** Records for the pipeline. Record n has the key n, which is how its output is checked. */
+/** Input records for a benchmark. Record n has the key n, by which its output is checked. */
 record Feed(List<Workload> cases) {
 
     /** The size of the contest's sample cases. */

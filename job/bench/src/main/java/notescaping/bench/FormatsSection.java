@@ -21,7 +21,7 @@ final class FormatsSection {
             Samples json = new Samples();
             Samples avro = new Samples();
             Samples protobuf = new Samples();
-            // In turns, so that a slow spell of the machine falls on all alike.
+            // Take turns, so that a slow spell of the machine affects all alike.
             for (int round = 0; round < ROUNDS; round++) {
                 json.add(millis(shape, Format.JSON));
                 avro.add(millis(shape, Format.AVRO));

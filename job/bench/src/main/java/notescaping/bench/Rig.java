@@ -37,7 +37,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import picocli.CommandLine.Mixin;
 
-/** A broker and a MiniCluster in this process, on which jobs are run with the defaults that users get. */
+/** A broker and a MiniCluster in this process. Jobs run on them with the defaults that users get. */
 final class Rig implements AutoCloseable {
     static final int PARTITIONS = 4;
     private static final AtomicLong SENDS_FAILED = new AtomicLong();
@@ -156,7 +156,10 @@ final class Rig implements AutoCloseable {
                 .toList();
     }
 
-    /** Returns how many are written, committed or not, once that is this many. A few transaction markers count too. */
+    /**
+     * Waits until this many results are written, committed or not, and returns the count. It includes a few transaction
+     * markers.
+     */
     static long awaitResults(KafkaAdmin admin, int wanted) {
         AtomicLong written = new AtomicLong();
         List<TopicPartition> partitions = partitions(admin.kafka().resultsTopic());

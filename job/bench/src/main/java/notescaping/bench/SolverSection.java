@@ -49,7 +49,7 @@ final class SolverSection {
             Samples theirs = new Samples();
             Samples ours = new Samples();
             Samples bytes = new Samples();
-            // In turns, so that a slow spell of the machine falls on all alike.
+            // Take turns, so that a slow spell of the machine affects all alike.
             for (int round = 0; round < ROUNDS; round++) {
                 Score score = score(shape, SolverBenchmark.Form.TEXT, FULL);
                 text.add(score.millis());

@@ -73,7 +73,8 @@ final class SteadySection {
                     awaited--;
                     lastOutput = System.nanoTime();
                 }
-                // Since the last output, not since the burst was due: a machine that is only slow has lost nothing.
+                // Measure from the last output, not from the burst, so that a slow machine is not taken for lost
+                // records.
                 if (System.nanoTime() - lastOutput > TimeUnit.MINUTES.toNanos(1)) {
                     throw new IllegalStateException("No output for a minute, with " + awaited + " to come");
                 }

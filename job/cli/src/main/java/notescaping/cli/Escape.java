@@ -25,7 +25,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
-/** The command line: the list of commands, and how arguments reach them. */
+/** The root command. It lists the subcommands, parses the arguments, and runs the one that was named. */
 @Command(
         name = "escape",
         synopsisSubcommandLabel = "COMMAND",
@@ -76,7 +76,7 @@ final class Escape {
         }
     }
 
-    /** The path leads from "escape" to the last command that was named. */
+    /** {@code path} holds the commands that were named, from "escape" to the innermost. */
     private static int run(List<CommandLine> path, Terminal terminal) throws Exception {
         for (CommandLine command : path) {
             if (command.isUsageHelpRequested()) {
@@ -91,7 +91,7 @@ final class Escape {
         if (last.getCommand() instanceof Action action) {
             return action.run(terminal);
         }
-        // A group of commands on its own gets its help.
+        // A group such as "dead-letters" was named without a subcommand.
         last.getUsageMessage().lines().forEach(terminal::say);
         return ExitCode.CANNOT_RUN;
     }

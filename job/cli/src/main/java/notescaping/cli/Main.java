@@ -12,7 +12,7 @@ import notescaping.terminal.Inputs;
 import notescaping.terminal.Terminal;
 import org.slf4j.LoggerFactory;
 
-/** Runs a command, and turns every way it can end into an exit code and at most one line. */
+/** The entry point. It runs a command, and turns any failure into an exit code and at most one line. */
 public final class Main {
 
     private Main() {}

@@ -24,7 +24,7 @@ import notescaping.record.Part;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
 
-/** Reads dead letters, and gets back the records they stand for. */
+/** Reads the dead-letter topic, and recovers the original records of its letters. */
 public final class DeadLetterTopic implements AutoCloseable {
     private static final Pattern POSITION = Pattern.compile("(\\d{1,9})[:@](\\d{1,18})");
 
@@ -39,7 +39,7 @@ public final class DeadLetterTopic implements AutoCloseable {
         this.reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED);
     }
 
-    /** Hands over each letter with its record. */
+    /** Passes each letter and its Kafka record to {@code each}. */
     public void forEach(BiConsumer<DeadLetter, ConsumerRecord<byte[], byte[]>> each) {
         TopicReader.readAll(
                 cluster,
@@ -78,13 +78,16 @@ public final class DeadLetterTopic implements AutoCloseable {
                         "there is no dead letter at " + position + "; 'escape dead-letters list' shows the positions"));
     }
 
-    /** The rejected record, whole: the letter itself, or if that was cut down, what stands at its source. */
+    /**
+     * Returns the complete rejected record: the letter itself, or if that was truncated, the record at its source
+     * offset.
+     */
     public Optional<ConsumerRecord<byte[], byte[]>> original(DeadLetter letter, ConsumerRecord<byte[], byte[]> record) {
         if (!letter.isTruncated()) {
             return Optional.of(record);
         }
-        // A topic that was made anew has other records at the same offsets. Format 2 wrote no time for a record that it
-        // could not unpack, valid ones included.
+        // Compare timestamps, as a recreated topic has other records at the same offsets. Releases of state format 2
+        // wrote no timestamp for a record that they could not decompress.
         String time = letter.header(EscapeHeaders.SOURCE_TIMESTAMP).orElse("");
         return reader.fetch(letter.source())
                 .filter(source -> time.equals("" + ConsumerRecord.NO_TIMESTAMP)
@@ -92,7 +95,7 @@ public final class DeadLetterTopic implements AutoCloseable {
                         : time.equals("" + source.timestamp()));
     }
 
-    /** The document of the upload that this letter is a part of, if every part's letter is there. */
+    /** Returns the joined document of the upload that this letter is a part of, if every part's letter can be found. */
     public Optional<byte[]> wholeUpload(DeadLetter letter) {
         if (!(Part.of(letter.headers()) instanceof Part.Numbered part)
                 || letter.code().matches("BAD_PART|TOO_LARGE")) {

@@ -16,7 +16,9 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
-/** Reads topics as they grow, through added partitions, topics made anew and outages, and says when it can't. */
+/**
+ * Reads topics as they grow. It keeps going through added partitions, recreated topics and outages, and reports those.
+ */
 public final class Follower implements AutoCloseable {
     private static final Duration LOOK = Duration.ofSeconds(2);
 
@@ -51,7 +53,7 @@ public final class Follower implements AutoCloseable {
         return reader.poll();
     }
 
-    /** Returns what is in the way, if anything. */
+    /** Checks the topics for changes. Returns what prevents reading, or an empty string. */
     private String look() {
         String outOfReach = "Kafka at " + cluster.kafka().bootstrapServers() + " is out of reach";
         if (!cluster.answers()) {

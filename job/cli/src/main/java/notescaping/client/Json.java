@@ -3,7 +3,7 @@ package notescaping.client;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 
-/** JSON that the commands read and print. */
+/** Creates the JSON objects that the commands print. */
 public final class Json {
     private static final ObjectMapper MAPPER = new ObjectMapper();
 

@@ -22,7 +22,7 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes to the cases topic, and reports each record, in the order sent, once Kafka has it. */
+/** Writes to the cases topic, and runs each record's callback, in the order sent, once Kafka has acknowledged it. */
 final class Publisher implements AutoCloseable {
     private final KafkaSettings kafka;
     private final Producer<byte[], byte[]> producer;
@@ -30,7 +30,7 @@ final class Publisher implements AutoCloseable {
 
     private record Sent(Future<RecordMetadata> future, Consumer<RecordMetadata> landed) {}
 
-    /** The overrides win over the user's properties. */
+    /** {@code overrides} take precedence over the user's properties. */
     Publisher(KafkaAdmin cluster, RecordLimit limit, Map<String, Object> overrides) {
         this.kafka = cluster.kafka();
         Properties properties =
@@ -52,7 +52,8 @@ final class Publisher implements AutoCloseable {
         Future<RecordMetadata> future =
                 producer.send(new ProducerRecord<>(kafka.casesTopic(), partition, key, value, headers));
         unconfirmed.add(new Sent(future, landed));
-        // A send that fails at once would fail, as slowly, for every record after it.
+        // A send that is done at once has failed, perhaps after a long wait. Stop now, or every later record would wait
+        // too.
         boolean failed = future.isDone();
         while (!unconfirmed.isEmpty()
                 && (failed || unconfirmed.getFirst().future().isDone())) {
@@ -60,7 +61,7 @@ final class Publisher implements AutoCloseable {
         }
     }
 
-    /** Waits until Kafka has every record. */
+    /** Waits until Kafka has acknowledged every record. */
     void finish() {
         while (!unconfirmed.isEmpty()) {
             confirmFirst();
@@ -72,7 +73,7 @@ final class Publisher implements AutoCloseable {
         first.landed().accept(kafka.diagnosis().await(first.future()));
     }
 
-    /** The failure of a command that had changed something by then, with how far it got. */
+    /** Returns the failure of a command that has already sent some records, with how far it got. */
     static SetupException stopped(RuntimeException failure, String howFar) {
         return new SetupException(
                 (failure instanceof InterruptException ? "interrupted" : failure.getMessage()) + ". " + howFar);

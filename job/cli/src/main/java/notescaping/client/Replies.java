@@ -27,13 +27,16 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.IsolationLevel;
 import org.jspecify.annotations.Nullable;
 
-/** The outcomes of a {@link Shipment}, matched to its cases by where each record landed. Open it before sending. */
+/**
+ * Collects the outcomes of {@link PublishedCases}, and matches them to the cases by source offset. Open it before
+ * publishing, so that it misses none.
+ */
 public final class Replies implements AutoCloseable {
     private final KafkaSettings kafka;
     private final Observer observer;
     private final Follower outputs;
 
-    /** What has come for cases that are not yet due, by the place of the record that it names. */
+    /** Outcomes that arrived before their turn, by the packed offset of their source record. */
     private final Map<Long, Reply> early = new HashMap<>();
 
     private long[] ours = new long[0];
@@ -63,9 +66,9 @@ public final class Replies implements AutoCloseable {
     }
 
     /**
-     * Hands over each case's outcome, in the order of the files.
+     * Passes each case's outcome to {@code each}, in the order of the files.
      *
-     * @param waiting is told, before each poll, how long it has been since the last outcome. It may throw to end the wait
+     * @param waiting called before each poll with the time since the last outcome. It may throw to end the wait
      */
     public void receive(Shipment shipment, BiConsumer<Supplier<Piece>, Reply> each, Consumer<Duration> waiting) {
         long[] places = shipment.takePlaces();
@@ -89,7 +92,10 @@ public final class Replies implements AutoCloseable {
         }
     }
 
-    /** Of an upload's parts, one has the results, or each has a dead letter. */
+    /**
+     * Waits for the outcome of any of one case's records. For an upload, one part has the results, or each has a dead
+     * letter.
+     */
     private Reply await(long[] places, int from, int to, Consumer<Duration> waiting) {
         long lastOutcome = System.nanoTime();
         while (true) {
@@ -109,7 +115,7 @@ public final class Replies implements AutoCloseable {
         }
     }
 
-    /** Says whether the output was one of ours. */
+    /** Stores the output if it answers one of our records, and returns whether it does. */
     private boolean note(ConsumerRecord<byte[], byte[]> output) {
         if (!output.topic().equals(kafka.resultsTopic())) {
             Optional<DeadLetter> letter = DeadLetter.of(output).filter(found -> isOurs(found.source()));
@@ -143,7 +149,7 @@ public final class Replies implements AutoCloseable {
         outputs.close();
     }
 
-    /** Cuts the files again, but only as far as someone asks for a case: most outcomes are printed without theirs. */
+    /** Slices the files again, lazily, because most outcomes are printed without their case. */
     private static final class Pieces {
         private final Iterator<CaseFile> files;
         private Iterator<Piece> pieces = Collections.emptyIterator();

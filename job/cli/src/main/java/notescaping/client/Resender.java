@@ -26,11 +26,14 @@ import org.apache.kafka.common.record.MemoryRecords;
 import org.apache.kafka.common.record.SimpleRecord;
 
 /**
- * Sends records to the cases topic again. Each copy goes to its original's partition and names it in a header, so the
- * topic itself tells what has been sent before. A dry run makes every decision the same way, and only does not send.
+ * Sends records to the cases topic again. Each copy goes to its original's partition and names the original in a
+ * header, so the topic itself shows what has been resent. A dry run makes the same decisions, but sends nothing.
  */
 public final class Resender implements AutoCloseable {
-    /** The producer counts a record before it compresses it. Whether it will fit is worked out here instead. */
+    /**
+     * The producer checks a record's size before compressing it, so lift its limit. {@link #resend} checks the
+     * compressed size.
+     */
     private static final Map<String, Object> SQUEEZING = Map.of(
             ProducerConfig.COMPRESSION_TYPE_CONFIG, "zstd",
             ProducerConfig.MAX_REQUEST_SIZE_CONFIG, KafkaSettings.LARGEST_RECORD,
@@ -53,7 +56,7 @@ public final class Resender implements AutoCloseable {
         this.dryRun = dryRun;
     }
 
-    /** The most that a copy has over its original. */
+    /** The longest headers that a copy can add to its original. */
     static List<Header> largestAdded(String topic) {
         return List.of(
                 EscapeHeaders.of(EscapeHeaders.COPY_OF, new Origin(topic, Integer.MAX_VALUE, Long.MAX_VALUE)),
@@ -63,14 +66,17 @@ public final class Resender implements AutoCloseable {
     /** The records that have a copy at or after these offsets. */
     public static Set<Origin> copied(KafkaAdmin cluster, Map<TopicPartition, Long> from) {
         Set<Origin> copied = new HashSet<>();
-        // Copies are in no transaction, and someone's open one must not hide them.
+        // Copies are not transactional, and another producer's open transaction must not hide them.
         try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_UNCOMMITTED)) {
             reader.readToEnd(from, record -> Origin.copiedIn(record.headers()).ifPresent(copied::add));
         }
         return copied;
     }
 
-    /** Runs the work, and waits until Kafka has every copy. Returns how many there are; a failure says so too. */
+    /**
+     * Runs the work, waits until Kafka has every copy, and returns their number. A failure's message also gives the
+     * number.
+     */
     public long sendAll(Runnable work) {
         try {
             work.run();
@@ -85,10 +91,10 @@ public final class Resender implements AutoCloseable {
     }
 
     /**
-     * Sends a copy of the record that stood at {@code original}.
+     * Sends a copy of the record whose position was {@code original}.
      *
-     * @param replays the count to put on the copy, if this is a replay
-     * @param landed is run once Kafka has the copy
+     * @param replays the replay count to put on the copy, if this is a replay
+     * @param landed runs once Kafka has acknowledged the copy
      * @return why the record can't be sent, if it can't
      */
     public Optional<String> resend(
@@ -130,7 +136,9 @@ public final class Resender implements AutoCloseable {
         return MemoryRecords.withRecords(Compression.zstd().build(), copy).sizeInBytes();
     }
 
-    /** The other one finishes first, so that the copies stay in order. */
+    /**
+     * Returns the producer with or without compression. The other is flushed first, so that the copies stay in order.
+     */
     private Publisher publisher(boolean squeezing) {
         Optional.ofNullable(bySqueezing.get(!squeezing)).ifPresent(Publisher::finish);
         return bySqueezing.computeIfAbsent(

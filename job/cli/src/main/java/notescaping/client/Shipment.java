@@ -26,23 +26,23 @@ import notescaping.solver.rules.Limits;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 
-/** The cases of some files, published one to a record or upload. It keeps only where each landed. */
+/** Publishes the cases of some files, each as one record or one upload, and remembers only their offsets. */
 public final class Shipment {
     private static final int PARTITION_BITS = 20;
 
-    /** A longer file is not worth solving here, only to find that it holds a case. */
+    /** A larger file is assumed to hold a case, and is not solved here to check. */
     private static final int LONGEST_EMPTY_FILE = 64 << 10;
 
     private final KafkaAdmin cluster;
     private final List<CaseFile> files;
     private final TopicSettings topic;
 
-    /** Room is left in each record for the headers that a replay or a repair adds. */
+    /** The topic's limit, less room for the headers that a replay or a repair adds. */
     private final RecordLimit limit;
 
     private final LongStream.Builder places = LongStream.builder();
 
-    /** For each case that was sent, how many records it and those before it took. */
+    /** For each case that was sent, the number of records that it and all earlier cases took. */
     private final IntStream.Builder ends = IntStream.builder();
 
     private final SortedMap<Long, Unsent> unsent = new TreeMap<>();
@@ -50,7 +50,7 @@ public final class Shipment {
     private long begun;
     private long published;
 
-    /** A case that can't even be sent. */
+    /** A case that was rejected before sending. */
     public record Unsent(Piece piece, Outcome.Rejected why) {}
 
     private Shipment(KafkaAdmin cluster, List<CaseFile> files) {
@@ -60,7 +60,7 @@ public final class Shipment {
         this.limit = topic.limit().less(Resender.largestAdded(topic.topic()));
     }
 
-    /** Returns once Kafka has every case. A failure says how far it got. */
+    /** Publishes the files, and returns once Kafka has every case. A failure's message says how far it got. */
     public static Shipment send(KafkaAdmin cluster, List<CaseFile> files, Observer observer) {
         Shipment shipment = new Shipment(cluster, files);
         shipment.send(observer);
@@ -88,7 +88,7 @@ public final class Shipment {
         }
     }
 
-    /** The rejection of a file that holds only white space, comments or an empty list. There is nothing to send. */
+    /** Returns a rejection if the file holds only white space, comments or an empty list. */
     private static Optional<Outcome.Rejected> noCasesIn(CaseFile file) {
         if (file.length() > LONGEST_EMPTY_FILE) {
             return Optional.empty();
@@ -147,7 +147,7 @@ public final class Shipment {
         published++;
     }
 
-    /** A record's partition and offset as one number. */
+    /** Packs a record's partition and offset into one long. */
     static long place(int partition, long offset) {
         return offset << PARTITION_BITS | partition;
     }
@@ -156,7 +156,7 @@ public final class Shipment {
         return published;
     }
 
-    /** By their place among all the cases, from 0. */
+    /** The cases that were not sent, by their index among all the cases, from 0. */
     public SortedMap<Long, Unsent> unsent() {
         return unsent;
     }
@@ -165,7 +165,7 @@ public final class Shipment {
         return files;
     }
 
-    /** Each of these two can be taken once. */
+    /** Returns the packed offsets of all records. This and {@link #takeEnds} may each be called only once. */
     long[] takePlaces() {
         return places.build().toArray();
     }

@@ -18,17 +18,17 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * The recent part of a topic. It is found by seeking, so the size of the rest does not matter.
+ * Selects a topic's recent records, by time or by count. It seeks to them, so the topic's size does not matter.
  *
- * @param tail how many of the newest records to keep, of those that are wanted
+ * @param tail how many of the newest wanted records to keep
  */
 public record Window(Optional<Instant> since, OptionalInt tail) {
     public static final Window ALL = new Window(Optional.empty(), OptionalInt.empty());
 
-    /** Offsets are also taken by transactions' markers and aborted records, so the first step back allows for some. */
+    /** Transaction markers and aborted records take offsets too, so the first step back allows for some. */
     private static final int SPARE_OFFSETS = 64;
 
-    /** Records are in the order of their times, and among equal times in that of their places. */
+    /** Orders records by timestamp, and then by partition and offset. */
     private record Rank(long time, int partition, long offset) {
         static final Comparator<Rank> ORDER = Comparator.comparingLong(Rank::time)
                 .thenComparingInt(Rank::partition)
@@ -43,7 +43,10 @@ public record Window(Optional<Instant> since, OptionalInt tail) {
         return new Window(since, OptionalInt.empty());
     }
 
-    /** Several subtasks write to each partition, so an older record can follow the first that is new enough. */
+    /**
+     * Seeking by time is not enough: several subtasks write to each partition, so an older record can follow a newer
+     * one.
+     */
     public boolean isRecent(ConsumerRecord<?, ?> record) {
         return since.isEmpty() || record.timestamp() >= since.get().toEpochMilli();
     }
@@ -55,10 +58,10 @@ public record Window(Optional<Instant> since, OptionalInt tail) {
     }
 
     /**
-     * Hands over the committed records in the window; with a tail, in the order of their times.
+     * Passes the selected committed records to {@code each}; with a tail, in timestamp order.
      *
-     * @param wanted reads a record, and gives nothing if it is not wanted
-     * @return where each partition ended
+     * @param wanted parses a record, and returns empty if it is not wanted
+     * @return the end offset of each partition
      */
     public <T> Map<TopicPartition, Long> read(
             KafkaAdmin cluster,
@@ -79,7 +82,10 @@ public record Window(Optional<Instant> since, OptionalInt tail) {
         return to;
     }
 
-    /** Reads back from the end in growing steps, in each partition until it is past the oldest record that is kept. */
+    /**
+     * Reads backward from the end in growing steps. Each partition stops once it is past the oldest record that is
+     * kept.
+     */
     private <T> Iterable<T> newest(
             TopicReader reader,
             Map<TopicPartition, Long> first,

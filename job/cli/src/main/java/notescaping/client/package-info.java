@@ -1,4 +1,4 @@
-/** Publishes, reads and replays records. It prints nothing. */
+/** Publishes and reads records for the commands. It prints nothing. */
 @NullMarked
 package notescaping.client;
 

@@ -3,12 +3,12 @@ package notescaping.generate;
 import notescaping.solver.Building;
 import notescaping.solver.Ladder;
 
-/** Writes buildings as a document, in either form. */
+/** Writes buildings as a document, in contest text or JSON. */
 public enum Notation {
     TEXT,
     JSON;
 
-    /** What stands before the first building. */
+    /** Returns the text before the first building: the count of cases, for contest text. */
     public String head(int count) {
         return this == TEXT ? count + "\n" : "";
     }

@@ -16,7 +16,7 @@ import notescaping.kafka.SetupException;
 import org.apache.flink.util.FileUtils;
 
 /**
- * Where the in-process Kafka and Flink keep their files. Later versions must go on opening this layout.
+ * The folder where the in-process Kafka and Flink keep their files. Later releases must still open this layout.
  *
  * <pre>
  * escape-data    marks the folder, gives its format, and is locked while in use
@@ -72,7 +72,7 @@ public final class DataFolder implements AutoCloseable {
                 throw new SetupException(
                         folder.root + " is in use by another 'escape up'; stop it, or pick another --data-dir");
             }
-            // Through the same channel: closing any other one to this file would drop the lock.
+            // Read through the same channel: closing any other channel to this file would release the lock.
             String format = new String(Channels.newInputStream(folder.lock).readAllBytes(), UTF_8);
             if (format.isEmpty()) {
                 folder.lock.write(ByteBuffer.wrap(FORMAT.getBytes(UTF_8)));
@@ -105,8 +105,8 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /**
-     * The newest whole checkpoint, after removing what earlier starts left besides it. Numbers go on rising across
-     * starts, and Flink renames a checkpoint's metadata into place last.
+     * Returns the newest complete checkpoint, and deletes the folders of other starts. Checkpoint numbers keep rising
+     * across starts, and Flink writes a checkpoint's metadata file last.
      */
     public Optional<Path> checkpointToResume() throws IOException {
         if (!Files.isDirectory(checkpoints())) {
@@ -128,7 +128,7 @@ public final class DataFolder implements AutoCloseable {
         return newest;
     }
 
-    /** A batch run's checkpoints hold where it was to stop, so only another batch run may resume from them. */
+    /** A --bounded run's checkpoints hold its stopping offsets, so only another --bounded run may resume from them. */
     public void beginRun(boolean bounded) throws IOException {
         if (bounded) {
             Files.writeString(root.resolve(BATCH_MARK), "");

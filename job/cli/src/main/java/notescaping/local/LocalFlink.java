@@ -22,7 +22,7 @@ public final class LocalFlink implements AutoCloseable {
         this.cluster = cluster;
     }
 
-    /** The settings of a cluster that listens on loopback only and writes nowhere but in this folder. */
+    /** Returns the settings of a cluster that listens only on loopback, and writes only in this folder. */
     public static Configuration config(Path scratch, int uiPort) {
         Configuration config = new Configuration();
         config.set(JobManagerOptions.ADDRESS, Ports.HOST);
@@ -34,7 +34,7 @@ public final class LocalFlink implements AutoCloseable {
         config.set(RestOptions.BIND_PORT, Integer.toString(uiPort));
         config.set(CoreOptions.TMP_DIRS, scratch.toString());
         config.set(WebOptions.TMP_DIR, scratch.toString());
-        // On closing, Flink waits this long for someone to fetch the outcome of a savepoint that was asked for.
+        // On closing, Flink waits this long for a client to fetch the result of a savepoint request.
         config.set(RestOptions.ASYNC_OPERATION_STORE_DURATION, Duration.ofSeconds(10));
         // Any web page could otherwise post a jar to this port and have it run.
         config.set(WebOptions.SUBMIT_ENABLE, false);

@@ -40,7 +40,7 @@ public record LocalJob(MiniCluster cluster, JobID id) {
                                         state -> state == ExecutionState.RUNNING || state == ExecutionState.FINISHED));
     }
 
-    /** Waits for the job to end, and says whether it finished and was not cancelled. Throws if it fails for good. */
+    /** Waits for the job to end. Returns true if it finished, and false if it was cancelled. Throws if it failed. */
     public boolean awaitFinish() throws InterruptedException, ExecutionException {
         cluster.requestJobResult(id).get();
         AccessExecutionGraph graph = graph();
@@ -65,7 +65,9 @@ public record LocalJob(MiniCluster cluster, JobID id) {
         }
     }
 
-    /** Its message names the fix, which its own cause does not. Flink has made a copy of it, of a class of its own. */
+    /**
+     * Whether this is a SetupException, whose message names the fix. Flink replaces exceptions with serialized copies.
+     */
     private static boolean isSetupMistake(Throwable cause) {
         return cause instanceof SerializedThrowable copy
                 && copy.getOriginalErrorClassName().equals(SetupException.class.getName());
@@ -73,7 +75,7 @@ public record LocalJob(MiniCluster cluster, JobID id) {
 
     /** Takes a last checkpoint, which commits what has been answered, and cancels the job. */
     public void stop() {
-        // If the checkpoint can't be had, the next start goes on from the one before.
+        // If the checkpoint fails, the next start continues from the one before.
         cluster.triggerCheckpoint(id)
                 .orTimeout(10, TimeUnit.SECONDS)
                 .exceptionally(failure -> "")

@@ -54,10 +54,10 @@ public final class LocalKafka implements AutoCloseable {
             config.put(topic + ".replication.factor", "1");
         }
         config.put("transaction.state.log.min.isr", "1");
-        // One node has no one to wait for, nor to hand over to.
+        // A single node has no other members to wait for, and no broker to hand over to.
         config.put("group.initial.rebalance.delay.ms", "0");
         config.put("controlled.shutdown.enable", "false");
-        // A broker that starts again must wait out its old session: 9 s, as Kafka comes.
+        // A restarted broker must wait for its old session to expire, which takes 9 s by default.
         config.put("broker.session.timeout.ms", "3000");
         config.put("broker.heartbeat.interval.ms", "500");
         // The stock 128 MiB would be a quarter of a small heap.

@@ -16,7 +16,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 
 /** Kafka, Flink, the topics and the job, started side by side in this process. */
 public final class Pipeline implements AutoCloseable {
-    /** About 24 days. A transaction that a checkpoint still has to commit must outlast the wait for the next start. */
+    /** About 24 days, so that a pending transaction survives until the next start, however long that takes. */
     private static final String LONGEST_MILLIS = Integer.toString(Integer.MAX_VALUE);
 
     private static final Map<String, String> BROKER = Map.of(
@@ -31,7 +31,9 @@ public final class Pipeline implements AutoCloseable {
     private final JobSettings settings;
     private final Configuration config;
 
-    /** Returns at once. Starting goes on in threads of its own, where an interrupt can't leave it half done. */
+    /**
+     * Returns at once. Kafka and Flink start on their own threads, so that an interrupt can't leave them half started.
+     */
     public Pipeline(DataFolder folder, int kafkaPort, JobSettings settings, Configuration config) {
         this.settings =
                 settings.with(settings.kafka().withDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, LONGEST_MILLIS));
@@ -60,7 +62,7 @@ public final class Pipeline implements AutoCloseable {
                 CheckedSupplier.unchecked(start::call), task -> new Thread(task, "escape-start").start());
     }
 
-    /** Flink first, as its sink needs Kafka to close. What failed to start has been reported by then. */
+    /** Closes Flink first, as its sink needs Kafka to close. A failed start has already been reported. */
     @Override
     public void close() {
         flink.thenAccept(LocalFlink::close).exceptionally(failure -> null).join();

@@ -5,7 +5,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import notescaping.kafka.SetupException;
 
-/** Loopback ports. */
+/** Finds free ports on the loopback interface. */
 public final class Ports {
     public static final String HOST = "127.0.0.1";
 
@@ -15,7 +15,7 @@ public final class Ports {
         return claim(0, "a port");
     }
 
-    /** The port if it is free, or any free one for 0. */
+    /** Returns the port if it is free, or any free port for 0. Otherwise throws, naming the option. */
     public static int claim(int port, String option) {
         if (port < 0 || port > 0xFFFF) {
             throw new SetupException(option + " is " + port + ", but must be from 0 to 65535");

@@ -16,7 +16,9 @@ import org.apache.flink.configuration.SecurityOptions;
  */
 public record FlinkAddress(boolean tls, String host, int port, String path) {
 
-    /** Takes HOST:PORT, or the URL of any page of the web UI. No message repeats the text, which may hold a password. */
+    /**
+     * Parses HOST:PORT, or the URL of any page of the web UI. No message repeats the text, which may hold a password.
+     */
     public static FlinkAddress parse(String text) {
         String expected = "--flink must be the address of Flink's web UI, such as http://localhost:8081";
         boolean isUrl = text.contains("://");

@@ -10,7 +10,7 @@ import org.apache.flink.configuration.GlobalConfiguration;
 public record FlinkSettings(Map<String, String> given) {
     private static final Pattern OF_CLIENT = Pattern.compile("(rest|security\\.ssl)\\..*");
 
-    /** What the job's defaults and checks look at, and what Flink fixes in a graph when it is built. */
+    /** The settings that affect the job's defaults and checks, or that Flink builds into the graph. */
     private static final Pattern OF_GRAPH = Pattern.compile(
             "(execution\\.(?!job-listeners)|pipeline\\.|parallelism\\.|restart-strategy|state\\.|high-availability(\\.type)?$).*");
 
@@ -21,8 +21,8 @@ public record FlinkSettings(Map<String, String> given) {
     }
 
     /**
-     * "flink run" takes the cluster's settings from its own copy of config.yaml. Here the JobManager tells them. It hides
-     * its secrets, and the job must not be handed the stars that it shows instead.
+     * Merges the user's settings over the cluster's, which "flink run" would take from config.yaml. Sensitive ones are
+     * dropped, because the JobManager reports them masked.
      */
     Configuration forJob(Map<String, String> cluster) {
         Map<String, String> job = new HashMap<>(cluster);

@@ -22,12 +22,15 @@ import org.apache.flink.api.common.JobID;
 import org.apache.flink.runtime.client.JobStatusMessage;
 
 /**
- * The jobs of one consumer group on a cluster. A job is known by its {@link JobLabels}, from its first moment and with no
- * word from Kafka. One without labels is known by the id that it notes beside the group's offsets.
+ * Finds a consumer group's jobs on a cluster. A job is recognised by its {@link JobLabels}, which needs no call to
+ * Kafka. A job without labels is recognised by the job id in the group's commit metadata.
  */
 public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
 
-    /** An option that was forgotten would move the job to other topics. Only a job with labels can tell. */
+    /**
+     * Throws if an upgrade would change the topics or the delivery, as when an option was forgotten. A job without
+     * labels can't be checked.
+     */
     public void requireSameOptions(JobID old, JobSettings settings) {
         Map<String, String> before = flink.parametersOf(old);
         new TreeMap<>(JobLabels.toKeep(settings)).forEach((name, value) -> {
@@ -39,13 +42,17 @@ public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
         });
     }
 
-    /** Of two jobs that were submitted at once, the one that Flink took first, unless that is this one. */
+    /**
+     * Returns an older running job of the group, if there is one. Of two jobs submitted at once, the later must yield.
+     */
     Optional<JobID> earlierThan(JobID job) {
         List<JobID> running = running(false);
         return running.indexOf(job) > 0 ? Optional.of(running.get(0)) : Optional.empty();
     }
 
-    /** Those that have not ended, oldest first. Kafka is asked only if it may be, and if no label tells. */
+    /**
+     * Returns the group's running jobs, oldest first. Kafka is consulted only if that is allowed and no label matches.
+     */
     private List<JobID> running(boolean mayAskKafka) {
         List<JobID> live = flink.jobs().stream()
                 .filter(job -> !job.getJobState().isGloballyTerminalState())
@@ -87,7 +94,10 @@ public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
         }
     }
 
-    /** A fresh heartbeat may be the last of a job that has just stopped, so only the next one counts. */
+    /**
+     * Looks for the group's job on another cluster. A fresh heartbeat may be a stopped job's last, so it waits for
+     * another.
+     */
     private Optional<String> runningElsewhere(Clock clock) {
         Set<String> here =
                 flink.jobs().stream().map(job -> job.getJobId().toString()).collect(toSet());
@@ -102,7 +112,7 @@ public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
         }
     }
 
-    /** The group's one running job. */
+    /** Returns the group's running job. Throws unless there is exactly one. */
     public JobID require(boolean mayAskKafka) {
         List<JobID> running = running(mayAskKafka);
         String where = " the group '" + kafka.groupId() + "' at " + flink.address();

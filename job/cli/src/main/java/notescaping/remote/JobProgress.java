@@ -6,23 +6,26 @@ import java.util.Optional;
 import org.apache.flink.api.common.JobStatus;
 
 /**
- * What Flink says of a job.
+ * A job's progress as Flink reports it, and the decision whether its start has succeeded or failed.
  *
- * @param failures the root causes of those within {@link #FAILURE_SPAN} of the newest, newest first
+ * @param failures the root causes of the failures within {@link #FAILURE_SPAN} of the newest, newest first
  */
 record JobProgress(JobStatus status, boolean checkpointed, List<String> failures) {
-    /** Flink restarts the job without end. A failure or two can be part of a recovery. */
+    /** This many failures count as a restart loop. One or two can be part of a normal recovery. */
     private static final int MOST_FAILURES = 3;
 
-    /** Failures that are further apart are no restart loop: a long batch run may meet several outages. */
+    /** Failures that are further apart are not a restart loop, as a long --bounded run may meet several outages. */
     static final Duration FAILURE_SPAN = Duration.ofMinutes(5);
 
-    /** A standing job has done well once it has a checkpoint, and a bounded one once it has finished. */
+    /** A streaming job has succeeded once it has a checkpoint, and a bounded job once it has finished. */
     boolean hasSucceeded(boolean bounded) {
         return bounded ? status == JobStatus.FINISHED : status == JobStatus.RUNNING && checkpointed;
     }
 
-    /** Why there is no use in waiting any longer for it to succeed, if so. A bounded job that is at work may take its time. */
+    /**
+     * Returns why to stop waiting for the job, if there is a reason. A bounded job has no deadline after its first
+     * checkpoint.
+     */
     Optional<String> fault(boolean bounded, boolean overdue) {
         Optional<String> failed = failures.stream().findFirst().map("failed: "::concat);
         if (status.isGloballyTerminalState()) {
@@ -38,7 +41,7 @@ record JobProgress(JobStatus status, boolean checkpointed, List<String> failures
         return failures.size() >= MOST_FAILURES ? failed : Optional.empty();
     }
 
-    /** What to do about a job that did not stop as it was asked to. {@code state} is the path of its newest state. */
+    /** Returns advice for a job that did not stop as requested. {@code state} is its newest savepoint or checkpoint. */
     String afterFailedStop(Optional<String> state) {
         String goOn = state.map(path -> "go on with 'escape submit --from-savepoint " + path + "'")
                 .orElse("start anew with 'escape submit'; it kept no state, so its open uploads are dropped");

@@ -40,14 +40,17 @@ import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.concurrent.FutureUtils.RetryException;
 
-/** What the commands ask of a cluster, through Flink's own REST client. Every failure is a {@link SetupException}. */
+/**
+ * The calls that the commands make to a Flink cluster, through Flink's REST client. Every failure is a
+ * {@link SetupException}.
+ */
 public final class RemoteFlink implements AutoCloseable {
-    /** Flink's own 20 tries, 3 s apart, are long to stare at a wrong address. */
+    /** Flink's default of 20 retries, 3 s apart, is too long to wait on a wrong address. */
     private static final int RETRIES = 5;
 
     private static final Duration RETRY_DELAY = Duration.ofSeconds(1);
 
-    /** The client would wait five minutes for a server that takes the connection and says nothing. */
+    /** Flink's client would wait five minutes for a server that accepts the connection but never responds. */
     private static final long FIRST_ANSWER_SECONDS = 20;
 
     private final FlinkAddress address;
@@ -91,7 +94,7 @@ public final class RemoteFlink implements AutoCloseable {
         return await("list its jobs", client.listJobs().orTimeout(FIRST_ANSWER_SECONDS, TimeUnit.SECONDS));
     }
 
-    /** The job's global parameters. It has none while it is being set up. */
+    /** Returns the job's global parameters. They are empty while the job is initializing. */
     Map<String, String> parametersOf(JobID job) {
         return Optional.ofNullable(ask(JobConfigHeaders.getInstance(), job).getExecutionConfigInfo())
                 .map(JobConfigInfo.ExecutionConfigInfo::getGlobalJobParameters)
@@ -108,7 +111,7 @@ public final class RemoteFlink implements AutoCloseable {
             return new JobProgress(status, false, List.of());
         }
         if (status == JobStatus.FAILED) {
-            // The history of failures is cached, and may lack the last.
+            // The exception history is cached, and may lack the last failure.
             JobResult result = await("tell how the job ended", client.requestJobResult(job));
             return new JobProgress(
                     status,
@@ -130,7 +133,7 @@ public final class RemoteFlink implements AutoCloseable {
                 .toList();
     }
 
-    /** A checkpoint may have completed just now, and shows only once Flink's cache has expired. */
+    /** Waits for Flink's cache of checkpoint statistics to expire, so that a checkpoint that just completed shows. */
     void awaitCheckpointStatistics() throws InterruptedException {
         TimeUnit.MILLISECONDS.sleep(Configuration.fromMap(settings())
                 .get(RestOptions.CACHE_CHECKPOINT_STATISTICS_TIMEOUT)
@@ -145,7 +148,10 @@ public final class RemoteFlink implements AutoCloseable {
                 .filter(path -> !path.equals(NonPersistentMetadataCheckpointStorageLocation.EXTERNAL_POINTER));
     }
 
-    /** The path of the savepoint with which the job was stopped, if it was. Flink's enum of types is not public. */
+    /**
+     * Returns the savepoint with which the job was stopped, if any. The type is compared by name, as its enum is not
+     * public.
+     */
     Optional<String> stopSavepointOf(JobID job) {
         return Optional.ofNullable(ask(CheckpointingStatisticsHeaders.getInstance(), job)
                         .getLatestCheckpoints()
@@ -160,7 +166,9 @@ public final class RemoteFlink implements AutoCloseable {
                 .getCompletedCheckpointStatistics());
     }
 
-    /** Returns the savepoint's path, once the job has ended. With no folder, it goes to the cluster's own. */
+    /**
+     * Stops the job, and returns the savepoint's path once it has ended. With no folder, the cluster's default is used.
+     */
     public String stop(JobID job, Optional<String> folder) throws InterruptedException {
         if (folder.isEmpty() && !Configuration.fromMap(settings()).contains(CheckpointingOptions.SAVEPOINT_DIRECTORY)) {
             throw new SetupException("the cluster has no folder for savepoints; name one with --savepoint-dir");
@@ -173,12 +181,14 @@ public final class RemoteFlink implements AutoCloseable {
         } catch (SetupException failed) {
             throw new SetupException(failed.getMessage() + ". " + afterFailedStop(job), failed);
         }
-        // A failure to hear of the end must not lose the path.
+        // Ignore a failure while waiting for the end, so that the savepoint's path is still returned.
         client.requestJobResult(job).handle((result, failure) -> job).join();
         return savepoint;
     }
 
-    /** A job can fail after its savepoint is written, and one that keeps restarting takes none. */
+    /**
+     * Finds out what state the job is in. It can fail after its savepoint is written, or keep restarting and take none.
+     */
     private String afterFailedStop(JobID job) throws InterruptedException {
         try {
             awaitCheckpointStatistics();

@@ -5,9 +5,9 @@ import java.util.regex.Pattern;
 import notescaping.kafka.SetupException;
 import org.apache.flink.util.ExceptionUtils;
 
-/** Picks the one line that matters from a failure, which Flink's REST API gives only as a printed stack trace. */
+/** Extracts a one-line cause from a failure. Flink's REST API gives failures only as printed stack traces. */
 final class RootCause {
-    /** An exception that was sent between processes, or only wraps another, has several names before its message. */
+    /** A serialized or wrapping exception prints several class names before its message. This captures the last. */
     private static final Pattern CAUSE =
             Pattern.compile("(?m)(?:\\A|^Caused by: )(?:(?:\\w+\\.)+([A-Z][\\w$]*)(?:: |$))+(.*)");
 
@@ -19,7 +19,7 @@ final class RootCause {
         return in(ExceptionUtils.stringifyException(failure));
     }
 
-    /** The job's own message, which names the fix; else the innermost exception. */
+    /** Returns the message of a SetupException, which names the fix; else the innermost exception. */
     static String in(String stackTrace) {
         List<Cause> causes = CAUSE.matcher(stackTrace)
                 .results()
@@ -34,7 +34,7 @@ final class RootCause {
             return stackTrace.lines().findFirst().orElse("");
         }
         int root = causes.size() - 1;
-        // An exception is wrapped in one of its own type to say more, such as which file system is missing.
+        // Prefer a wrapper of the same type, which adds detail, such as which file system is missing.
         while (root > 0 && causes.get(root - 1).type().equals(causes.get(root).type())) {
             root--;
         }

@@ -6,7 +6,7 @@ import org.apache.flink.client.deployment.application.executors.EmbeddedExecutor
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.runtime.util.EnvironmentInformation;
 
-/** Tells a cluster that can take our job from one that can't. */
+/** Checks that a cluster can accept the job: a session cluster of the right Flink release. */
 public final class SessionCluster {
     /** The setting by which "escape up" marks its cluster. */
     public static final String ONE_JOB_ONLY = "escape.up";

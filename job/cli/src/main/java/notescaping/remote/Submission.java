@@ -24,8 +24,8 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 
 /**
- * The job, checked and ready to start. Its graph is built here and sent with the jar, as "flink run" does it. So Kafka's
- * properties travel inside the graph, and are in no request's arguments and on no page.
+ * The job, checked and ready to submit. Its graph is built here and sent with the jar, as "flink run" does. Kafka's
+ * properties therefore travel inside the graph, and appear in no request's arguments and on no page of the web UI.
  */
 public final class Submission {
     private static final Duration POLL = Duration.ofMillis(250);
@@ -35,16 +35,17 @@ public final class Submission {
     private final Configuration config;
     private final StreamGraph graph;
 
-    /** How a start went. */
+    /** The result of starting the job. */
     public sealed interface Start {}
 
     /** The job has taken its first checkpoint or, if it is bounded, has finished. */
     public record Succeeded(JobID job) implements Start {}
 
     /**
-     * The job is not left running, unless it was Flink or Kafka that failed to answer.
+     * The job failed to start. It is no longer running, unless Flink or Kafka could not be reached.
      *
-     * @param checkpoint one that it took all the same. An older one would have it answer some cases again
+     * @param checkpoint a checkpoint that it took before failing. Restoring older state would answer some cases
+     *     again
      */
     public record Failed(String why, Optional<String> checkpoint) implements Start {}
 
@@ -62,7 +63,7 @@ public final class Submission {
         this.settings = settings;
         this.config = given.forJob(flink.settings());
         if (restores) {
-            // The checks ask only whether there is one, and an upgrade has none yet.
+            // The checks only test whether a savepoint is set, and an upgrade has not taken its own yet.
             config.set(StateRecoveryOptions.SAVEPOINT_PATH, "");
         }
         this.graph = buildGraph(jar);
@@ -70,7 +71,7 @@ public final class Submission {
 
     private StreamGraph buildGraph(Path jar) throws Exception {
         try {
-            // A program may be forbidden to set these, but whoever submits it is not.
+            // Add the labels here, as the cluster may forbid a program to change its own configuration.
             config.addAll(JobLabels.addedTo(config, settings));
             StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
             EscapeJob.define(env, settings);
@@ -88,9 +89,9 @@ public final class Submission {
     }
 
     /**
-     * Submits the job, and waits until it has succeeded. If it does not, it is cancelled.
+     * Submits the job, and waits until it has succeeded. If it fails, it is cancelled.
      *
-     * @param patience how long its first checkpoint may be overdue
+     * @param patience how late its first checkpoint may be
      */
     public Start start(Optional<String> savepoint, Duration patience, Clock clock, Observer observer)
             throws InterruptedException {
@@ -102,7 +103,7 @@ public final class Submission {
             JobID job = flink.submit(graph);
             observer.tell("Submitted the job " + job + ". Waiting for "
                     + (settings.bounded() ? "it to finish." : "its first checkpoint."));
-            // After a change of parallelism it is the second checkpoint that commits the first offsets.
+            // After a rescale, the first offsets are committed only by the second checkpoint.
             long twoCheckpoints = 2 * graph.getCheckpointConfig().getCheckpointInterval();
             return watch(job, clock.instant().plusMillis(twoCheckpoints).plus(patience), clock);
         } catch (SetupException e) {
@@ -122,7 +123,7 @@ public final class Submission {
                     return giveUp(job, progress, "came just after the job " + rival.get() + " of the same group");
                 }
                 if (progress.status() == JobStatus.FINISHED) {
-                    // Flink calls a job finished also when it was stopped with a savepoint, with its work undone.
+                    // Flink also reports FINISHED for a job that was stopped with a savepoint before its work was done.
                     flink.awaitCheckpointStatistics();
                     Optional<String> stoppedAt = flink.stopSavepointOf(job);
                     if (stoppedAt.isPresent()) {
@@ -142,7 +143,10 @@ public final class Submission {
         }
     }
 
-    /** Checkpoints can complete while the source still works out where to start. It commits offsets only after that. */
+    /**
+     * Whether the job has committed offsets. Checkpoints alone don't show it, as they complete while the source is
+     * still starting.
+     */
     private static boolean isReading(JobID job, KafkaAdmin kafka) {
         return Heartbeat.read(kafka, kafka.topicIds())
                 .filter(last -> last.job().equals(job.toString()))

@@ -18,8 +18,8 @@ import notescaping.solver.Ladder;
 import notescaping.solver.Solution;
 
 /**
- * Draws a building and its best route as SVG. It brings its own background, so it reads on any page, and nothing is
- * told by colour alone: the route is thick, other ladders are dashed, and what can be reached is hatched.
+ * Draws a building and its best route as SVG. The picture has its own background, so it is legible on any page. It
+ * never relies on colour alone: the route is thick, other ladders are dashed, and reachable floors are hatched.
  */
 public final class Picture {
     private static final double ROW = 66;
@@ -172,7 +172,7 @@ public final class Picture {
         }
     }
 
-    /** Points on a line that lie between floors, the best first. */
+    /** Returns candidate points for a ladder's label, between the floors, best first. */
     private static List<Svg.Point> labelPlaces(Svg.Point foot, Svg.Point top) {
         long rows = Math.round((foot.y() - top.y()) / ROW);
         List<Svg.Point> places = new ArrayList<>();

@@ -26,7 +26,7 @@ final class Scene {
     /** Up to this many floors, rooms or ladders, all are shown. */
     private static final int FEW = 20;
 
-    /** Of a longer route, this many ladders at each end. */
+    /** For a long route, this many ladders are shown at each end. */
     private static final int ROUTE_END = 5;
 
     private static final int OTHER_LADDERS = 4;
@@ -86,7 +86,7 @@ final class Scene {
         return way;
     }
 
-    /** Those that touch the floors shown: ways not taken, or ways to the goal that can't be got to. */
+    /** Adds ladders that touch the floors shown: ways not taken, or unreachable ways to the goal. */
     private void showOtherLadders(Set<Integer> way) {
         Set<Integer> main = Set.copyOf(floors);
         ToIntFunction<Integer> newFloors =

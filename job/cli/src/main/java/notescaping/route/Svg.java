@@ -7,7 +7,7 @@ import notescaping.printable.Printable;
 
 /** Writes SVG elements. All text goes through {@link #escaped}. */
 final class Svg {
-    /** About the width of a character at the picture's font size. */
+    /** The approximate width of a character at the picture's font size. */
     static final double CHARACTER = 7.6;
 
     private final StringBuilder out = new StringBuilder();
@@ -43,7 +43,7 @@ final class Svg {
         raw("<path class=\"%s\" d=\"M%.1f %.1fL%.1f %.1f\"/>", style, from.x(), from.y(), to.x(), to.y());
     }
 
-    /** Stops short of its end, to leave the head clear of the room's dot. */
+    /** Draws an arrow that stops short of its end, so that the head does not cover the room's dot. */
     void arrow(String style, Point from, Point to) {
         line(style, from, to.toward(from, 10 / from.distanceTo(to)));
     }
@@ -64,7 +64,7 @@ final class Svg {
                 style, at.x(), at.y() + 4.5, escaped(text.toString()));
     }
 
-    /** A boxed label, at the first of these places where it covers no other. */
+    /** Draws a boxed label at the first candidate point where it overlaps no other label. */
     void label(String style, List<Point> places, String text) {
         double width = text.length() * CHARACTER + 10;
         Box box = places.stream()

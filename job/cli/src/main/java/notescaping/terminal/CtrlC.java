@@ -7,7 +7,7 @@ import notescaping.kafka.SetupException;
 import org.apache.flink.util.ShutdownHookUtil;
 import org.slf4j.LoggerFactory;
 
-/** Lets a command clean up when the process is told to stop: its thread is interrupted, and the exit waits for it. */
+/** Lets a command clean up on Ctrl-C or SIGTERM: a shutdown hook interrupts its thread, and waits for it to finish. */
 public final class CtrlC {
     private static final long PATIENCE_SECONDS = 60;
     private static volatile boolean pressed;
@@ -18,7 +18,7 @@ public final class CtrlC {
         return pressed;
     }
 
-    /** For work whose failure says how far it got. That is printed here, before the process may end. */
+    /** For work whose failure message says how far it got. The message is printed here, before the JVM can exit. */
     public static <T> T guard(Terminal terminal, Callable<T> work) throws Exception {
         return guard(() -> {
             try {

@@ -9,11 +9,11 @@ import notescaping.solver.Spot;
 import notescaping.solver.read.Decoding;
 import notescaping.solver.read.Text;
 
-/** Shows a place in a document. */
+/** Formats a line of a document with a caret under a fault. */
 public final class Excerpt {
     private Excerpt() {}
 
-    /** The text around the spot, with "..." where its line goes on, and under that a pointer. */
+    /** Returns two lines: the text around the spot, with "..." where it was cut, and a caret below it. */
     public static List<String> of(Spot spot, byte[] document) {
         String line = new String(document, requireNonNullElse(Decoding.wideCharset(Text.of(document)), UTF_8))
                 .replaceFirst("^\ufeff", "")

@@ -1,6 +1,6 @@
 package notescaping.terminal;
 
-/** How a command ends. */
+/** The commands' exit codes. docs/commands.md says when each applies. */
 public final class ExitCode {
     public static final int OK = 0;
     public static final int FAULT_FOUND = 1;

@@ -21,7 +21,7 @@ public final class Inputs {
 
     private Inputs() {}
 
-    /** Opens all before any is used, so that a wrong name stops the command before it has done half its work. */
+    /** Opens all the files first, so that a wrong name fails the command before it has done half its work. */
     public static List<CaseFile> open(List<String> names, CasePointer pointer, Terminal terminal) {
         List<CaseFile> files = new ArrayList<>();
         for (String name : names) {

@@ -13,7 +13,9 @@ import notescaping.solver.read.Registries;
 import notescaping.solver.read.Text;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes a command's input where that is Avro or Protobuf. Until one is, no setting is read and no decoder loaded. */
+/**
+ * Decodes a command's input if it is Avro or Protobuf. The registry's settings and the decoders are loaded only then.
+ */
 public final class RegistryInputs {
     private final Supplier<Map<String, String>> properties;
     private final int maxSize;
@@ -26,7 +28,7 @@ public final class RegistryInputs {
         this.pointer = pointer;
     }
 
-    /** A file that is one such value becomes its JSON, or is rejected whole, as its record would be. */
+    /** If the file is one such value, returns it decoded to JSON, or rejected whole as its record would be. */
     public CaseFile decoded(CaseFile file) {
         byte[] value = file.prefixedValue().orElse(null);
         if (value == null) {
@@ -40,7 +42,7 @@ public final class RegistryInputs {
         return reading.json() == null ? file : file.decodedTo(reading.json());
     }
 
-    /** For a document that the job has answered. */
+    /** Decodes a document that the job has answered, so that its route can be explained. */
     byte[] decoded(byte[] document) {
         if (Registries.confluentId(Text.of(document)) == 0) {
             return document;

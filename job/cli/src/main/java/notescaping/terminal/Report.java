@@ -22,7 +22,7 @@ import notescaping.solver.file.Piece;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
-/** Prints outcomes, one line a case, the same whether they came through Kafka or not. */
+/** Prints outcomes, one line a case, in the same way for {@code solve}, {@code run} and {@code publish --wait}. */
 public final class Report {
     private final Terminal terminal;
     private final boolean json;
@@ -95,7 +95,7 @@ public final class Report {
         }
     }
 
-    /** All that there is to print for this file, if {@link OnePass} can tell. */
+    /** Returns the file's whole output, or null if {@link SinglePassSolver} can't produce it. */
     public @Nullable List<String> inOnePass(CaseFile file, DocumentSolver solver, int threads) {
         if (explain) {
             return null;
@@ -113,7 +113,7 @@ public final class Report {
         return anyRejected ? ExitCode.FAULT_FOUND : ExitCode.OK;
     }
 
-    /** A building always gets the same route, so it is worked out here even if the result had to leave it out. */
+    /** Solves the case again, as its result may have omitted the route. A building always gets the same route. */
     private void explain(Piece piece, int index) {
         Solver solver = new Solver(Limits.LARGEST_MAX_SIZE, piece.pointer().text());
         Building building = solver.read(registry.decoded(piece.document())).get(index);

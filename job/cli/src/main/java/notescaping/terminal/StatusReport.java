@@ -17,7 +17,7 @@ import notescaping.job.sink.TransactionalIds;
 import notescaping.printable.Printable;
 import org.apache.commons.text.WordUtils;
 
-/** A {@link Status}, as a screen for a person or a line of JSON for a probe. */
+/** Formats a {@link Status} as a screen of text, or as one line of JSON for a probe. */
 public final class StatusReport {
     private static final int SCREEN_WIDTH = 80;
     private static final String CANNOT_TELL =
@@ -143,12 +143,12 @@ public final class StatusReport {
         return age.toDays() < 2 ? age.toHours() + " h" : age.toDays() + " days";
     }
 
-    /** Another machine's clock may be a little ahead. */
+    /** Never negative, though another machine's clock may be a little ahead. */
     private long seconds(Instant since) {
         return Math.max(0, Duration.between(since, status.now()).toSeconds());
     }
 
-    /** For a probe, when there is no status to report. */
+    /** The JSON to print when the status could not be read. */
     public static String unknownAsJson(String why) {
         ObjectNode json = Json.object().put("status", "UNKNOWN").put("error", why);
         json.putArray("problems");

@@ -13,7 +13,10 @@ import notescaping.client.Observer;
 import notescaping.kafka.SetupException;
 import notescaping.printable.Printable;
 
-/** Data goes to standard output; messages and progress go to standard error. Every line is made printable. */
+/**
+ * The process's standard streams. Data goes to standard output, and messages and progress go to standard error. Users'
+ * text is escaped with {@link Printable}.
+ */
 public final class Terminal {
     private static final long PROGRESS_NANOS = 100_000_000;
 
@@ -26,12 +29,12 @@ public final class Terminal {
     private boolean showsProgress;
     private long lastProgress = System.nanoTime();
 
-    /** Whoever read the output has gone, as with "| head". */
+    /** The reader of standard output has closed it, as "| head" does. */
     public static final class OutputClosed extends RuntimeException {
         private static final long serialVersionUID = 1L;
     }
 
-    /** Which of the streams have a person at their other end. */
+    /** Which of the standard streams are terminals. */
     public record Screens(boolean in, boolean out, boolean err) {
         public static final Screens NONE = new Screens(false, false, false);
     }
@@ -43,7 +46,7 @@ public final class Terminal {
         this.screens = screens;
     }
 
-    /** Java 17 can't tell which streams are a screen, so the launcher says. */
+    /** Java 17 can't tell which streams are terminals, so the launcher passes that in system properties. */
     public static Terminal ofProcess() {
         return new Terminal(
                 System.in,
@@ -64,12 +67,15 @@ public final class Terminal {
         return new Observer(this::progress, this::say);
     }
 
-    /** For a command that changes something, or whose exit code is its verdict: it goes on when its reader has gone. */
+    /**
+     * Keeps the command running if its output is closed. For commands that change something, or whose exit code
+     * matters.
+     */
     public void outliveReader() {
         outlivesReader = true;
     }
 
-    /** Standard input, for reading cases. Someone who is expected to type them is told so. */
+    /** Returns standard input. If that is a terminal, it first tells the user to type the cases. */
     InputStream in() {
         if (screens.in()) {
             say("Reading cases from the terminal; end them with Ctrl-D. To read a file instead, name it.");
@@ -81,7 +87,7 @@ public final class Terminal {
         write(Printable.of(text).concat("\n"));
     }
 
-    /** One line of fields parted by tabs, which no field can then hold. */
+    /** Prints one line of tab-separated fields. Tabs inside a field are escaped. */
     public void row(Object... fields) {
         StringBuilder row = new StringBuilder();
         for (Object field : fields) {
@@ -91,12 +97,12 @@ public final class Terminal {
         write(row.toString());
     }
 
-    /** Text of our own making, which may span lines. */
+    /** Prints the program's own text, without escaping. It may span lines. */
     public void write(String text) {
         send(text.getBytes(UTF_8));
     }
 
-    /** A user's bytes: untouched into a file or pipe, but made printable on a screen. */
+    /** Prints a user's bytes: unchanged to a file or a pipe, but escaped on a terminal. */
     public void raw(byte[] bytes) {
         if (screens.out()) {
             new String(bytes, UTF_8).lines().forEach(this::line);
@@ -125,7 +131,7 @@ public final class Terminal {
         say("escape: " + message);
     }
 
-    /** Shows what is going on, on a screen only, until the next output. */
+    /** Shows a status line until the next output, if standard error is a terminal. */
     public void status(String what) {
         if (screens.err()) {
             flush();

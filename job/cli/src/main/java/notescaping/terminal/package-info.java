@@ -1,4 +1,4 @@
-/** Input and output for a person or a pipe. */
+/** Prints for a person or a pipe, and opens the files named on the command line. */
 @NullMarked
 package notescaping.terminal;
 

@@ -29,7 +29,7 @@ class AuditIT {
                 Stream.concat(Stream.of("audit"), Stream.of(options)).toArray(String[]::new)));
     }
 
-    /** Moves the group past every record and keeps the job's note, as an operator's tool can. */
+    /** Moves the group past every record and keeps the job's commit metadata, as an operator's tool can. */
     private void lose(long upTo) throws Exception {
         TopicPartition partition = new TopicPartition(topics.cases, 0);
         String note = topics.admin

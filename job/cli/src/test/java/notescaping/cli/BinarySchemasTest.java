@@ -14,7 +14,9 @@ import notescaping.testing.Registry;
 import notescaping.testing.Schemas;
 import org.junit.jupiter.api.Test;
 
-/** Holds case.avsc and case.proto to the JSON Schema: a full value of each has exactly its fields, of its types. */
+/**
+ * Checks case.avsc and case.proto against the JSON Schema: a full value of each must have exactly its fields and types.
+ */
 class BinarySchemasTest {
     private static void assertSameShape(String type, String schema, byte[] value) {
         String json = new String(WriterSchema.parse(1, type, schema, Map.of()).toJson(value), UTF_8);

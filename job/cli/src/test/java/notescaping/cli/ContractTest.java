@@ -44,7 +44,7 @@ class ContractTest {
                 .map(parent -> " : " + parent.getTypeName())
                 .collect(joining());
         return Stream.of(
-                        // Later versions of Java spell it out, and earlier ones don't.
+                        // Later versions of Java print "sealed" here, and earlier ones don't.
                         Stream.of(type.toGenericString().replace("sealed ", "")
                                 + (type.isSealed() ? " sealed" : "")
                                 + parents),

@@ -57,7 +57,7 @@ class LayoutTest {
             "solver",
             "solver.rules printable");
 
-    /** The facade stands above the readers, while the API's values beside it stand below them. */
+    /** Solver is a layer of its own above the readers, while the API's value types in its package are below them. */
     private static String room(JavaClass type) {
         return type.isEquivalentTo(Solver.class)
                 ? "Solver"
@@ -107,7 +107,7 @@ class LayoutTest {
                 .check(PRODUCT);
     }
 
-    /** The checklist for a new version of the connector. It is a promise of the connector's only for types marked public. */
+    /** The connector's types that the project uses, to check when upgrading it. Only those marked public are stable. */
     private static final Map<String, String> CONNECTOR_TYPES = Map.of(
             "sink.internal.FlinkKafkaInternalProducer", "internal: commits a transaction that another process began",
             "lineage.LineageUtil", "unmarked: names a topic for lineage listeners as the connector does",

@@ -11,7 +11,10 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.metrics.prometheus.PrometheusPushGatewayReporterFactory;
 
-/** A Flink whose Prometheus reporter pushes to a loopback server, which serves what it last got. The stock one listens everywhere. */
+/**
+ * A Flink cluster whose Prometheus reporter pushes to a loopback server, which serves the last push. The stock reporter
+ * would listen on every interface.
+ */
 final class Gateway implements AutoCloseable {
     final LocalFlink flink;
     private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);

@@ -22,7 +22,10 @@ import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.junit.jupiter.api.Test;
 
-/** When the broker's answer to a write is lost, the producer writes again, and is told less about where that landed. */
+/**
+ * When the broker's response to a write is lost, the producer retries, and the second response says less about the
+ * offsets.
+ */
 class LostAnswersIT {
     @Test
     void outputsThatWereSentTwiceAreMendedWhole() throws Exception {
@@ -50,7 +53,10 @@ class LostAnswersIT {
         }
     }
 
-    /** Stands before the broker, and hangs up instead of passing on its first answer to each write of results. */
+    /**
+     * A proxy before the broker that drops the connection instead of forwarding the first response to each write of
+     * results.
+     */
     private static final class Relay implements AutoCloseable {
         private final ServerSocket door = new ServerSocket(0, 50, InetAddress.getByName(Ports.HOST));
         private final ExecutorService threads = Executors.newCachedThreadPool();

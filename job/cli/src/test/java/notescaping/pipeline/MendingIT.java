@@ -41,7 +41,7 @@ class MendingIT {
         }
     }
 
-    /** One more case goes through, so that nothing which the job was going to write is still to come. */
+    /** Sends one more case through, so that every output that the job was going to write has been written. */
     private void assertOutcomesAre(List<String> due) throws Exception {
         due.addAll(topics.sendGaining(5000, 5003));
         assertThat(topics.awaitOutcomes(due.size())).containsExactlyInAnyOrderElementsOf(due);
@@ -128,7 +128,7 @@ class MendingIT {
             job.checkpoint();
             topics.awaitOutputs(due.size());
             job.cancel();
-            topics.admin.fenceProducers(ids).all().get(); // As using the ids again does.
+            topics.admin.fenceProducers(ids).all().get(); // Reusing the transactional ids has the same effect.
         }
 
         try (TestJob job = TestJob.start(topics, TestJob.from(savepoint))) {
@@ -231,7 +231,7 @@ class MendingIT {
             killed.send(new ProducerRecord<>(topics.results, partition, null, Topics.bytes("after the checkpoint")))
                     .get();
         }
-        killed.close(Duration.ZERO); // With any more time it would abort.
+        killed.close(Duration.ZERO); // Given more time, it would abort the transaction.
     }
 
     @ParameterizedTest

@@ -230,8 +230,8 @@ class RegistryIT {
 
                 assertThat(topics.awaitOutcomes(1)).containsExactly("0@1 -1");
 
-                // Audit allows an upload twice its timeout. That has passed by the clock, but had not when the wait
-                // began.
+                // The audit allows an upload twice its timeout. That much time has passed now, but had not when the
+                // wait began.
                 topics.awaitGroupAt(2);
                 long allowed = System.currentTimeMillis() - began;
                 await().until(() -> System.currentTimeMillis() > began + allowed + 1000);

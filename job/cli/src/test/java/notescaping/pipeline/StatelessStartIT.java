@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A start with no state loses nothing, and repeats nothing while the outputs are there to tell. */
+/** A start with no state loses nothing, and repeats nothing as long as the old outputs are still in their topics. */
 class StatelessStartIT {
     private final Topics topics = Topics.created(2, Topics.STOCK_LIMIT);
 

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 public final class Cases {
     private Cases() {}
 
-    /** Its answer is minus the gain. */
+    /** A case whose answer is minus the gain. */
     public static String gaining(int gain) {
         return "2 2 1\n1 1\n1 1 2 2 " + gain + "\n";
     }

@@ -39,7 +39,7 @@ public final class Project {
         }
     }
 
-    /** A new folder under target/, which is kept for a look after a failure. */
+    /** A new folder under target/, which is kept for debugging after a failure. */
     public static Path scratch(String name) {
         try {
             return Files.createTempDirectory(

@@ -13,7 +13,7 @@ import notescaping.cli.Main;
 import notescaping.printable.Printable;
 import notescaping.terminal.Terminal;
 
-/** What a command did, run inside this process. */
+/** The exit code and output of a command that was run inside this process. */
 public record Ran(int code, byte[] bytes, String err) {
 
     public static Ran command(String... arguments) {
@@ -60,7 +60,7 @@ public record Ran(int code, byte[] bytes, String err) {
         return new String(bytes, UTF_8);
     }
 
-    /** The lines of standard output, given that the exit code is this one. */
+    /** Asserts the exit code, and returns the lines of standard output. */
     public List<String> lines(int expectedCode) {
         assertThat(code)
                 .as("exit code, after:%n%s%s", err, Printable.shortened(out(), 2000))

@@ -78,7 +78,7 @@ public final class TestJob implements AutoCloseable {
     }
 
     /**
-     * A job whose first checkpoint after some output stalls, as in a long outage, until the broker has expired the
+     * A job whose first checkpoint with outputs stalls, as in a long outage, until the broker has expired the
      * transaction. The checkpoint then completes, and the commit comes too late.
      */
     public static TestJob losingATransaction(Topics topics, Map<String, String> config, String... options)
@@ -111,7 +111,7 @@ public final class TestJob implements AutoCloseable {
         return Map.of("execution.state-recovery.path", savepoint);
     }
 
-    /** Takes a savepoint and runs on. Flink commits nothing for such a one. */
+    /** Takes a savepoint and keeps running. Flink commits no transaction for such a savepoint. */
     public String savepoint() {
         job.awaitRunning();
         return job.cluster()

@@ -36,7 +36,7 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** Three topics and a group of one test's own, seen through Kafka's plain clients and none of the project's. */
+/** One test's own three topics and group, accessed through Kafka's plain clients and none of the project's code. */
 public final class Topics implements AutoCloseable {
     public static final int STOCK_LIMIT = 1_048_588;
     public static final Duration PATIENCE = Duration.ofSeconds(90);
@@ -143,7 +143,7 @@ public final class Topics implements AutoCloseable {
         return producer.send(record);
     }
 
-    /** Returns where it landed, as "partition@offset". */
+    /** Returns the record's position, as "partition@offset". */
     public String send(ProducerRecord<byte[], byte[]> record) throws Exception {
         return place(producer.send(record).get());
     }
@@ -259,7 +259,7 @@ public final class Topics implements AutoCloseable {
         return text.substring(from, text.indexOf(end, from));
     }
 
-    /** Sends cases that gain from {@code first} to {@code last}, and returns the outcomes due to them. */
+    /** Sends cases with gains from {@code first} to {@code last}, and returns their expected outcomes. */
     public List<String> sendGaining(int first, int last) throws Exception {
         List<Future<RecordMetadata>> sent = IntStream.rangeClosed(first, last)
                 .mapToObj(gain -> sendLater(record("k" + gain, Cases.gaining(gain))))
@@ -280,7 +280,7 @@ public final class Topics implements AutoCloseable {
         return due;
     }
 
-    /** As retention would. An offset of -1 empties the partition. */
+    /** Deletes records as retention would. An offset of -1 empties the partition. */
     public void removeBefore(String topic, int partition, long offset) throws Exception {
         admin.deleteRecords(Map.of(new TopicPartition(topic, partition), RecordsToDelete.beforeOffset(offset)))
                 .all()
@@ -330,7 +330,7 @@ public final class Topics implements AutoCloseable {
                 .toList();
     }
 
-    /** As their timeout would, without the wait. */
+    /** Aborts the open transactions as their timeout would, without the wait. */
     public void abortTransactions() throws Exception {
         List<String> open = openTransactions();
         assertThat(open).as("open transactions").isNotEmpty();

@@ -2,15 +2,15 @@ package notescaping.printable;
 
 import java.util.HexFormat;
 
-/** Keeps users' text from acting on a terminal, a log or a header. */
+/** Escapes users' text, so that it can't act on a terminal, forge a log line or break a header. */
 public final class Printable {
     private static final int QUOTE_CHARACTERS = 40;
 
     private Printable() {}
 
     /**
-     * The text on one line, with control and invisible characters written as JSON escapes. Compact JSON stays valid,
-     * and keeps its meaning.
+     * Returns the text on one line, with control and invisible characters written as JSON escapes. Compact JSON stays
+     * valid and keeps its meaning.
      */
     public static String of(String text) {
         StringBuilder out = null;
@@ -30,7 +30,7 @@ public final class Printable {
         return out == null ? text : out.toString();
     }
 
-    /** The printable text, ending in "..." where it had to be cut to this length. */
+    /** Returns the escaped text, cut to this many characters and ending in "..." if it is longer. */
     public static String shortened(String text, int characters) {
         String printable = of(text.length() > characters + 2 ? text.substring(0, characters + 2) : text);
         if (printable.length() <= characters) {

@@ -1,4 +1,4 @@
-/** Keeps users' text from acting on a terminal, a log or a header. */
+/** Escapes users' text before it goes to a terminal, a log or a header. */
 @NullMarked
 package notescaping.printable;
 

@@ -5,7 +5,7 @@ import notescaping.printable.Printable;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
-/** What becomes of a document: an answer for each of its cases, or one rejection. */
+/** The outcome of solving a document: an answer for each of its cases, or one rejection of the whole. */
 public sealed interface Outcome {
 
     /** Every case was valid. The answers are in the order of the cases. */

@@ -20,7 +20,7 @@ public final class Solver {
         this(Limits.DEFAULT_MAX_SIZE);
     }
 
-    /** A solver that allows a document's buildings this many floors, rooms and ladders. */
+    /** A solver that accepts buildings of up to {@code maxSize} floors, rooms and ladders. */
     public Solver(int maxSize) {
         this(maxSize, "");
     }

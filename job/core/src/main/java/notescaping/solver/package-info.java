@@ -1,4 +1,4 @@
-/** The library's API, and nothing else. Start at {@link notescaping.solver.Solver}. No other package is an API. */
+/** The library's API. Start at {@link notescaping.solver.Solver}. No other package is an API. */
 @NullMarked
 package notescaping.solver;
 

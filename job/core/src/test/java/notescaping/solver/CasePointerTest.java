@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The documents are written as {@link Forms} says. */
+/** The documents are written in the shorthand of {@link Forms}. */
 class CasePointerTest {
     private static Outcome solve(String pointer, String form) throws IOException {
         byte[] document = Forms.expand(form).getBytes(UTF_8);

@@ -32,7 +32,7 @@ final class Forms {
         assertAnswers(expand(form).getBytes(UTF_8), answers);
     }
 
-    /** In a record and in a file. */
+    /** Solves the document both as a record and as a file. */
     static void assertAnswers(byte[] document, List<String> answers) throws IOException {
         assertThat(Samples.solutions(new Solver().solve(document)))
                 .map(Solution::answer)

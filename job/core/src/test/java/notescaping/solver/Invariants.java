@@ -43,7 +43,7 @@ final class Invariants {
         checkFastJson(document);
     }
 
-    /** Cutting never changes the answers to a valid document, and neither does reading it in one pass. */
+    /** Slicing never changes the answers to a valid document, and neither does reading it in one pass. */
     private static void checkAsFile(CaseFile file, DocumentSolver solver, Outcome whole) {
         List<Solution> solutions = new ArrayList<>();
         int pieces = 0;

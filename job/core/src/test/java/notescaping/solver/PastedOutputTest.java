@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The documents are written as {@link Forms} says. */
+/** The documents are written in the shorthand of {@link Forms}. */
 class PastedOutputTest {
     @ParameterizedTest
     @CsvSource(delimiter = '^', quoteCharacter = '!', textBlock = """

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The documents are written as {@link Forms} says. */
+/** The documents are written in the shorthand of {@link Forms}. */
 class ProducersFormsTest {
     static List<String> forms() {
         return Samples.forms();

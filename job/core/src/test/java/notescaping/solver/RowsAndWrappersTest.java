@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Arrays in strings, objects with a single field, and deleted rows. Documents are written as {@link Forms} says. */
+/** Arrays in strings, objects with a single field, and deleted rows, written in the shorthand of {@link Forms}. */
 class RowsAndWrappersTest {
     private final Random random = new Random(18);
 

@@ -59,7 +59,7 @@ public final class Samples {
         return singleQuoted.replace('\'', '"');
     }
 
-    /** As the job and the commands word it. */
+    /** Solves with the messages that the job and the commands give. */
     static Outcome solve(String document) {
         return new DocumentSolver(Limits.DEFAULT_MAX_SIZE).solve(document.getBytes(UTF_8));
     }

@@ -31,7 +31,9 @@ import org.apache.flink.streaming.api.transformations.PartitionTransformation;
  * partitions. One sink writes both topics, so results and dead letters commit together. Savepoints depend on the uids.
  */
 public final class EscapeJob {
-    /** The stages are handed their serializers, which stay in this package because savepoints hold their names. */
+    /**
+     * The serializers of the uploads' state. They must stay in this package, because savepoints hold their class names.
+     */
     public static final UploadStore.Serializers UPLOAD_STATE =
             new UploadStore.Serializers(new UploadSerializer(), new KafkaRecordSerializer());
 
@@ -52,7 +54,7 @@ public final class EscapeJob {
         define(env, settings, new SolveOperator(settings, UPLOAD_STATE));
     }
 
-    /** The same with another operator in the middle, for tests and baselines. */
+    /** The same with another operator in place of the solver, for tests. */
     public static void define(
             StreamExecutionEnvironment env, JobSettings given, OneInputStreamOperator<KafkaRecord, Output> solve) {
         env.configure(FlinkDefaults.missingFrom(env.getConfiguration(), given.exactlyOnce(), Preflight::warn));
@@ -73,7 +75,10 @@ public final class EscapeJob {
                 .uid("outcomes");
     }
 
-    /** An unaligned checkpoint overtakes records in the shuffle, and the group's offsets would pass them unanswered. */
+    /**
+     * An unaligned checkpoint overtakes records in the shuffle, so the group's offsets would pass unanswered records.
+     * See UnalignedIT.
+     */
     private static void alignCheckpoints(KeyedStream<?, ?> shuffled) {
         ((PartitionTransformation<?>) shuffled.getTransformation())
                 .getPartitioner()

@@ -16,7 +16,7 @@ import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
 
-/** Safe values for the Flink settings that the cluster's operator left unset. */
+/** Safe values for the Flink settings that the user left unset. */
 final class FlinkDefaults {
     /** Savepoints depend on it. It divides evenly by most small parallelisms. */
     private static final int MAX_PARALLELISM = 240;
@@ -28,7 +28,7 @@ final class FlinkDefaults {
         this.given = given;
     }
 
-    /** Restarts need no default: with checkpoints on, Flink's own is endless, with exponential backoff. */
+    /** Returns the settings to add. Restarts need none: with checkpoints on, Flink restarts without end by default. */
     static Configuration missingFrom(ReadableConfig given, boolean exactlyOnce, Consumer<String> warn) {
         FlinkDefaults defaults = new FlinkDefaults(given);
         defaults.fill(PipelineOptions.NAME, "Not Escaping");
@@ -37,14 +37,16 @@ final class FlinkDefaults {
         // Nothing commits without checkpoints, and a result waits for the next one.
         defaults.fill(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(1));
         if (!exactlyOnce) {
-            // With no checkpoint to wait for, Flink's 100 ms would be most of a result's latency.
+            // Results do not wait for a checkpoint in this mode, so Flink's default of 100 ms would be most of their
+            // latency.
             defaults.fill(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(1));
         }
         if (given.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isEmpty()) {
-            // A checkpoint in the JobManager's memory fails while a large upload passes. A later one will do.
+            // A checkpoint kept in the JobManager's memory fails while a large upload is open. A later one will
+            // succeed.
             defaults.fill(CheckpointingOptions.TOLERABLE_FAILURE_NUMBER, 100);
         } else {
-            // Else a job that is cancelled or fails for good leaves nothing to restore from.
+            // Otherwise a job that is cancelled, or fails for good, leaves nothing to restore from.
             defaults.fill(
                     CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
                     ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
@@ -55,7 +57,10 @@ final class FlinkDefaults {
         return defaults.missing;
     }
 
-    /** The job runs without most of them. It commits nothing without checkpoints, and savepoints hold the max parallelism. */
+    /**
+     * Drops the defaults that the cluster forbids a program to set, and tells the user to set them. Two are essential:
+     * the checkpoint interval, without which nothing commits, and the max parallelism, which savepoints hold.
+     */
     private void keepAllowed(Consumer<String> warn) {
         Map<String, String> forbidden = new TreeMap<>(missing.toMap());
         given.get(DeploymentOptions.PROGRAM_CONFIG_WILDCARDS).forEach(forbidden::remove);

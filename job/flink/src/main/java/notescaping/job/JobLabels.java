@@ -8,19 +8,22 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
 
-/** The global job parameters by which the commands know a job on a cluster. Flink's pages show them. */
+/**
+ * The global job parameters by which {@code submit} and {@code stop} recognise a job on a cluster. Flink's web UI shows
+ * them.
+ */
 public final class JobLabels {
-    /** A label's name is this and the name of the option that it comes from. */
+    /** A label's name is this prefix and the name of the option that it comes from. */
     public static final String PREFIX = "escape.";
 
     private JobLabels() {}
 
-    /** What two jobs that would answer the same records have in common. */
+    /** The labels that identify a consumer group. Two jobs that share them would answer the same records. */
     public static Map<String, String> ofGroup(KafkaSettings kafka) {
         return Map.of(PREFIX + "group-id", kafka.groupId(), PREFIX + "bootstrap-servers", kafka.bootstrapServers());
     }
 
-    /** What a job's state depends on, and so what an upgrade must keep. */
+    /** The labels of the options that the job's state depends on, which an upgrade must not change. */
     public static Map<String, String> toKeep(JobSettings settings) {
         KafkaSettings kafka = settings.kafka();
         return Map.of(
@@ -30,7 +33,7 @@ public final class JobLabels {
                 PREFIX + "delivery", settings.exactlyOnce() ? "exactly-once" : "at-least-once");
     }
 
-    /** The setting that holds all the labels, and the user's own parameters. */
+    /** Returns a configuration whose global job parameters are the user's own and all the labels. */
     public static Configuration addedTo(ReadableConfig given, JobSettings settings) {
         Map<String, String> parameters = new HashMap<>(
                 given.getOptional(PipelineOptions.GLOBAL_JOB_PARAMETERS).orElse(Map.of()));

@@ -10,7 +10,7 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.apache.kafka.common.header.Header;
 
-/** Writes records across the shuffle, and the parts of open uploads into state. */
+/** Serializes records for the shuffle, and the parts of open uploads for state. */
 public final class KafkaRecordSerializer extends VersionedSerializer<KafkaRecord> {
     private static final long serialVersionUID = 1L;
 
@@ -29,7 +29,7 @@ public final class KafkaRecordSerializer extends VersionedSerializer<KafkaRecord
         Wire.writeHeaders(record.headers(), out);
         out.writeBoolean(record.answered());
         out.writeInt(record.valueLength());
-        // Last, as Flink doubles its buffer for even one byte after a large value.
+        // The value goes last: one more byte after a large value would make Flink double its buffer.
         Wire.writeBytes(record.value(), out);
     }
 

@@ -8,7 +8,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
-/** Carries outputs to the sink. They are written out only on a cluster that does not chain operators. */
+/** Serializes outputs on their way to the sink. It is only used where operator chaining is turned off. */
 public final class OutputSerializer extends VersionedSerializer<Output> {
     private static final long serialVersionUID = 1L;
 
@@ -40,7 +40,7 @@ public final class OutputSerializer extends VersionedSerializer<Output> {
         return new Snapshot();
     }
 
-    /** No state holds outputs, but Flink asks for one. */
+    /** No state holds outputs, but Flink requires a snapshot class. */
     public static final class Snapshot extends SimpleTypeSerializerSnapshot<Output> {
         public Snapshot() {
             super(OutputSerializer::new);

@@ -29,9 +29,12 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.slf4j.LoggerFactory;
 
-/** Finds, before the job is submitted, the mistakes that would otherwise show as a restart loop or as silent loss. */
+/**
+ * Checks the set-up before the job is submitted, for mistakes that would otherwise show as a restart loop or silent
+ * loss.
+ */
 public final class Preflight {
-    /** The most that a stock broker allows. After a longer outage the sink has to write its last outputs again. */
+    /** The default transaction timeout: the most that a stock broker allows. */
     private static final int TRANSACTION_MILLIS = (int) Duration.ofMinutes(15).toMillis();
 
     private static final int CHECKPOINTS_PER_TRANSACTION = 3;
@@ -39,7 +42,7 @@ public final class Preflight {
 
     private Preflight() {}
 
-    /** Returns the settings with what it learned from Kafka filled in. */
+    /** Runs the checks, and returns the settings with defaults that depend on the Kafka cluster filled in. */
     public static JobSettings check(JobSettings settings, ReadableConfig flink, Consumer<String> warn) {
         checkFlink(settings, flink);
         checkTransactionTimeout(settings, flink);
@@ -110,7 +113,7 @@ public final class Preflight {
         }
     }
 
-    /** A registry that is down is no reason not to start: the job waits for it, and only if a record needs it. */
+    /** Only warns if the registry is down: the job can start, and waits for it once a record needs it. */
     private static void checkRegistry(JobSettings settings, Consumer<String> warn) {
         Map<String, String> properties = settings.kafka().properties();
         if (!RegistrySettings.isGiven(properties)
@@ -127,7 +130,9 @@ public final class Preflight {
         }
     }
 
-    /** With high availability Flink may have a checkpoint that is not known here. Then the JobManager's log tells. */
+    /**
+     * Warns of a start with no state. With high availability, Flink may have a checkpoint that the client can't see.
+     */
     private static Optional<String> noState(KafkaAdmin cluster, JobSettings settings, ReadableConfig flink) {
         if (settings.startFrom() != JobSettings.StartFrom.COMMITTED
                 || flink.getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent()) {
@@ -140,17 +145,17 @@ public final class Preflight {
                 .map(warning -> mayRecover ? "Unless high availability has a checkpoint: " + warning : warning);
     }
 
-    /** For whoever submits, whose terminal does not show Flink's log. */
+    /** Also prints the warning, because the terminal of the user who submits does not show Flink's log. */
     static void warn(String warning) {
         LoggerFactory.getLogger(Preflight.class).warn("{}", warning);
         System.err.println("escape: " + Printable.of(warning));
     }
 
-    /** Lets Kafka's own parsers see the properties now, and not first on a TaskManager. */
+    /** Has Kafka's clients parse the properties now, so that a mistake does not first show on a TaskManager. */
     private static void checkClientProperties(JobSettings settings) {
         if (settings.skipChecks()
                 && settings.kafka().properties().containsKey(AbstractConfig.CONFIG_PROVIDERS_CONFIG)) {
-            return; // What the providers read may be only on the cluster.
+            return; // The config providers' files and variables may exist only on the cluster.
         }
         refuseIf(
                 settings.exactlyOnce()

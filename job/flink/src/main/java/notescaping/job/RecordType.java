@@ -6,7 +6,7 @@ import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 
-/** Tells Flink how to carry inputs and outputs, so that it never turns to Kryo. */
+/** Gives Flink our own serializers for inputs and outputs, so that it never falls back to Kryo. */
 final class RecordType<T> extends TypeInformation<T> {
     static final RecordType<KafkaRecord> INPUT = new RecordType<>(KafkaRecord.class, new KafkaRecordSerializer());
     static final RecordType<Output> OUTPUT = new RecordType<>(Output.class, new OutputSerializer());

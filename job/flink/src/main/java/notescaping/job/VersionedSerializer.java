@@ -5,7 +5,7 @@ import org.apache.flink.api.common.typeutils.base.TypeSerializerSingleton;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
-/** A serializer of values that never change, and so need no copying. Each value starts with its format's version. */
+/** Base class for serializers of immutable values. Each serialized value starts with a byte that gives its version. */
 abstract class VersionedSerializer<T> extends TypeSerializerSingleton<T> {
     private static final long serialVersionUID = 1L;
 

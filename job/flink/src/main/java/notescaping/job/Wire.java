@@ -11,7 +11,7 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
-/** How the fields of records are written. Savepoints hold these bytes. */
+/** Writes and reads the fields of records, for the serializers in this package. Savepoints hold these bytes. */
 final class Wire {
     private static final int NULL = -1;
 

@@ -8,7 +8,7 @@ import org.apache.flink.metrics.MetricGroup;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 
-/** Shows a Kafka client's own metrics in Flink, under the names that Flink's Kafka connector gives them. */
+/** Publishes a Kafka client's metrics in Flink, under the names that Flink's Kafka connector gives them. */
 public final class ClientMetrics {
     private final MetricGroup group;
     private final boolean shown;
@@ -20,10 +20,10 @@ public final class ClientMetrics {
         this.shown = !"false".equalsIgnoreCase(kafka.properties().get(switchName));
     }
 
-    /** From now on the gauges read this client, in place of the one before. */
+    /** Points the gauges at this client's metrics, in place of the previous client's. */
     public void follow(Map<MetricName, ? extends Metric> client) {
         client.forEach((name, metric) -> {
-            // Those with more tags are about one topic or broker, and repeat the names of the client's totals.
+            // Metrics with more tags are for one topic or broker, and have the same names as the client's totals.
             if (name.tags().size() <= 1 && byName.put(name.name(), metric) == null && shown) {
                 group.gauge(
                         name.name(),
@@ -32,7 +32,7 @@ public final class ClientMetrics {
         });
     }
 
-    /** Zero, until the client has a figure. */
+    /** Returns a metric's value, or 0 if the client has none yet. */
     public long value(String name) {
         Metric metric = byName.get(name);
         return metric != null && metric.metricValue() instanceof Number number ? number.longValue() : 0;

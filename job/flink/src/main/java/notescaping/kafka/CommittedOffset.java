@@ -10,11 +10,13 @@ import notescaping.solver.rules.Limits;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 
 /**
- * The group's offset in one partition, with the note that the job leaves beside it for audits and later starts.
+ * The group's offset in one partition, with the metadata that the job commits beside it for audits and later starts.
  *
- * @param leaderEpoch that of the last record read, which tells a later start whether the log has been truncated
- * @param reachedTime that of the first checkpoint at this offset since the job last started; 0 if that is not known
- * @param moved whether the offset is another than the note was written for: someone has reset it, or a mirror translated it
+ * @param leaderEpoch the leader epoch of the last record read, by which a later start detects a truncation
+ * @param reachedTime the time of the first checkpoint at this offset since the job last started; 0 if that is not
+ *     known
+ * @param moved whether the offset differs from the one in the metadata, because an operator reset it or a mirror
+ *     translated it
  */
 public record CommittedOffset(
         long offset,
@@ -25,12 +27,12 @@ public record CommittedOffset(
         long reachedTime,
         boolean moved) {
     /**
-     * The job that left the note. Notes of format 2 have no cluster and no times, and format 1 left no notes.
+     * The job that made the commit. State format 2 has no cluster and no times, and format 1 has no metadata at all.
      *
-     * @param job Flink's id for it; empty if there is no note
+     * @param job Flink's job id; empty if there is no metadata
      * @param cluster the id of the Kafka cluster that it ran against
      * @param checkpointTime when it took the checkpoint that the offset comes from, in milliseconds
-     * @param commitTime when it sent the offset, which a running job does at least every 10 seconds
+     * @param commitTime when it committed the offset, which a running job does at least every 10 seconds
      */
     public record Run(
             String job,
@@ -46,7 +48,7 @@ public record CommittedOffset(
         PartitionLineage lineage = PartitionLineage.parse(committed.metadata());
         long offset = committed.offset();
         long notedOffset = note.number("offset", offset);
-        // A mirror's offsets differ from the note's, but the distance between the two still holds.
+        // A mirror translates the offset but not the metadata, so keep only the distance to the settled offset.
         long unsettled = Math.max(0, notedOffset - note.number("settled", notedOffset));
         long maxSize = Math.max(2, Math.min(note.number("max-size", Limits.DEFAULT_MAX_SIZE), Limits.LARGEST_MAX_SIZE));
         return new CommittedOffset(
@@ -70,7 +72,7 @@ public record CommittedOffset(
         try {
             return new CasePointer(URLDecoder.decode(note.text("case-at"), UTF_8));
         } catch (IllegalArgumentException notOurs) {
-            return CasePointer.NONE; // Anyone may have written the note.
+            return CasePointer.NONE; // Another program may have written the metadata.
         }
     }
 
@@ -90,19 +92,22 @@ public record CommittedOffset(
         return !run.job().isEmpty();
     }
 
-    /** Kafka deletes a group's offsets with their topic, so a note about another topic was copied here with the offsets. */
+    /**
+     * Whether a mirror copied this offset from another cluster. Old metadata names no cluster, but Kafka deletes
+     * offsets with their topic, so metadata about another topic id must have been copied.
+     */
     public boolean isMirrored(TopicIds topics) {
         return run.cluster().isEmpty()
                 ? lineage.isOfAnother(topics)
                 : !run.cluster().equals(topics.cluster());
     }
 
-    /** The exception: a job can commit once more after its topic has been made again, before it notices. */
+    /** Whether this is a late commit: a job can commit once more after its topic was recreated, before it notices. */
     boolean isOfDeletedTopic(TopicIds topics) {
         return lineage.isOfAnother(topics) && !isMirrored(topics);
     }
 
-    /** Whether a --bounded run left this and then finished, with every output committed and no upload open. */
+    /** Whether a --bounded run committed this and finished, with every output committed and no upload open. */
     public boolean isOfFinishedBatch() {
         return run.bounded() && settled.offset() == offset;
     }
@@ -111,7 +116,7 @@ public record CommittedOffset(
         return new CommittedOffset(offset, leaderEpoch, new Settled(offset, now), lineage, run, reachedTime, moved);
     }
 
-    /** This one as the successor of an earlier one, whose time it keeps if the job has read nothing between them. */
+    /** Returns this offset, with the earlier commit's {@code reachedTime} if the job has read nothing since. */
     public CommittedOffset following(CommittedOffset earlier) {
         return earlier.offset == offset
                 ? new CommittedOffset(offset, leaderEpoch, settled, lineage, run, earlier.reachedTime, moved)

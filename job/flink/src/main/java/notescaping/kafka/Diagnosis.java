@@ -12,14 +12,16 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.security.JaasContext;
 
-/** Turns the failures of Kafka's clients into messages that name the fix. */
+/** Turns the exceptions of Kafka's clients into messages that name the fix. */
 public record Diagnosis(String bootstrapServers) {
-    /** Kafka's own words for this quote the password. */
+    /** Used in place of Kafka's own message, which quotes the password. */
     public static final String BAD_LOGIN =
             "sasl.jaas.config is missing or can't be parsed; its form is: LoginModule required username=\"...\" password=\"...\";"
                     + " If it comes from a config provider, check that the variable or file is there, in every process";
 
-    /** For brokers that can't list transactions. A start could then not end those that a crash has left open. */
+    /**
+     * The message for brokers that can't list transactions. On those, a start could not abort what a crash left open.
+     */
     public String tooOld() {
         return "Kafka at " + bootstrapServers
                 + " does not list its transactions: it is older than 3.0, or a service that"
@@ -27,7 +29,7 @@ public record Diagnosis(String bootstrapServers) {
                 + " at-least-once";
     }
 
-    /** Waits for Kafka's answer, and throws what {@link #explain} makes of a failure. */
+    /** Waits for the result. A failure is thrown as {@link #explain} describes it. */
     public <T> T await(Future<T> answer) {
         try {
             return answer.get();
@@ -38,7 +40,7 @@ public record Diagnosis(String bootstrapServers) {
         }
     }
 
-    /** What went wrong with Kafka, and what to do about it. */
+    /** Returns an exception that says what went wrong, and what to do about it. */
     public SetupException explain(Throwable failure) {
         Throwable cause = failure;
         while (!(cause instanceof ApiException) && cause.getCause() != null) {
@@ -46,7 +48,7 @@ public record Diagnosis(String bootstrapServers) {
         }
         if (Stream.of(cause.getStackTrace())
                 .anyMatch(frame -> frame.getClassName().equals(JaasContext.class.getName()))) {
-            return new SetupException(BAD_LOGIN); // Without its cause, which quotes the password.
+            return new SetupException(BAD_LOGIN); // Leave out the cause, which quotes the password.
         }
         if (cause instanceof LoginException
                 || String.valueOf(cause.getMessage()).matches("(?s).*: Class \\S+ could not be found.*")) {

@@ -5,7 +5,9 @@ import static java.util.stream.Collectors.toMap;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Text of the form "name=value name=value". Anyone may have written it, and later versions may add to it. */
+/**
+ * Parses text of the form "name=value name=value". It is lenient, as other programs and later versions may write it.
+ */
 record Fields(Map<String, String> values) {
     static Fields of(String text) {
         return new Fields(Stream.of(text.split(" ", -1))

@@ -39,14 +39,14 @@ import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What the job and the commands ask of Kafka's admin API. Every failure is a {@link SetupException}. */
+/** The calls that the job and the commands make to Kafka's admin API. Every failure is a {@link SetupException}. */
 public final class KafkaAdmin implements AutoCloseable {
-    /** Few enough for one try to get through them all. */
+    /** How many producers are fenced at once: few enough to finish within one request timeout. */
     private static final int FENCED_AT_ONCE = 16;
 
     public static final int DEFAULT_PARTITIONS = 4;
 
-    /** Just under a stock broker's limit, for when the topic's own can't be read. */
+    /** Just under a stock broker's record limit. It is assumed when the topic's own can't be read. */
     private static final int ASSUMED_TOPIC_BYTES = 1_000_000;
 
     private static final Logger LOG = LoggerFactory.getLogger(KafkaAdmin.class);
@@ -63,7 +63,9 @@ public final class KafkaAdmin implements AutoCloseable {
         return kafka;
     }
 
-    /** A client's properties, to start from the brokers that are in the cluster now. One that has stalled is not. */
+    /**
+     * Sets the bootstrap servers to the brokers that are in the cluster now, so that a new client avoids a stalled one.
+     */
     public Properties viaLiveBrokers(Properties properties) {
         String live = admin.ask(client -> client.describeCluster().nodes()).stream()
                 .map(node -> Utils.formatAddress(node.host(), node.port()))
@@ -74,13 +76,13 @@ public final class KafkaAdmin implements AutoCloseable {
         return properties;
     }
 
-    /** Whether any broker answers, at the first try. */
+    /** Whether any broker responds, without retrying. */
     public boolean answers() {
         return admin.ask(client -> client.describeCluster().nodes(), TimeoutException.class::isInstance)
                 .isPresent();
     }
 
-    /** Nothing, if the topic does not exist. */
+    /** Returns empty if the topic does not exist. */
     public Optional<TopicDescription> describe(String topic) {
         return admin.ask(
                         client -> client.describeTopics(List.of(topic)).allTopicNames(),
@@ -88,7 +90,7 @@ public final class KafkaAdmin implements AutoCloseable {
                 .map(topics -> topics.get(topic));
     }
 
-    /** The same, but asked for a while: one broker may not have heard of a topic that another has just made. */
+    /** Like {@link #describe}, but retries for a few seconds, as a broker may not yet know of a new topic. */
     public Optional<TopicDescription> find(String topic) {
         AtomicReference<Optional<TopicDescription>> found = new AtomicReference<>();
         Poller.until(Duration.ofSeconds(3), () -> {
@@ -112,7 +114,7 @@ public final class KafkaAdmin implements AutoCloseable {
                 outputs.size() < kafka.outputTopics().size() ? "" : String.join(",", outputs));
     }
 
-    /** Fails, with the fix, if the topic does not exist. */
+    /** Throws, naming the fix, if the topic does not exist. */
     public TopicDescription require(String topic) {
         return find(topic)
                 .orElseThrow(() ->
@@ -145,21 +147,28 @@ public final class KafkaAdmin implements AutoCloseable {
                 .toList();
     }
 
-    /** Creates those of the topics that are missing, and returns them. With no replication factor, the broker picks. */
+    /**
+     * Creates the topics that are missing, and returns their names. With no replication factor, the broker's default
+     * applies.
+     */
     public List<String> createMissing(List<String> topics, int partitions, Optional<Short> replicationFactor) {
         List<String> missing =
                 topics.stream().filter(topic -> describe(topic).isEmpty()).toList();
         missing.forEach(new TopicMaker(admin, partitions, replicationFactor)::make);
-        // Brokers hear of a new topic a moment after the controller has made it.
+        // Brokers learn of a new topic a moment after the controller creates it.
         Poller.until(
                 Duration.ofSeconds(30),
                 () -> missing.stream().allMatch(topic -> describe(topic).isPresent()));
-        // And they list a partition before they serve it. A producer refused in between can get stuck out of sequence.
+        // Wait until each leader serves its partition. A producer whose first batch is refused can get stuck out of
+        // sequence (KAFKA-15591). That is a race, and no test forces it.
         startOffsets(partitions(missing));
         return missing;
     }
 
-    /** The settings of a topic that must exist. Its limit on records is its own or the producer's, whichever is less. */
+    /**
+     * Returns the settings of a topic that must exist. The record limit is the lesser of the topic's and the
+     * producer's.
+     */
     public TopicSettings settings(String topic) {
         require(topic);
         Optional<Config> config = config(ConfigResource.Type.TOPIC, topic);
@@ -201,7 +210,10 @@ public final class KafkaAdmin implements AutoCloseable {
                 .map(Integer::parseInt);
     }
 
-    /** Hosted services refuse to tell in many ways, and some don't know the question. */
+    /**
+     * Returns empty on any lasting error, because hosted services refuse DescribeConfigs in many ways. See
+     * HostedKafkaIT.
+     */
     private Optional<Config> config(ConfigResource.Type type, String name) {
         ConfigResource resource = new ConfigResource(type, name);
         return admin.ask(
@@ -214,7 +226,9 @@ public final class KafkaAdmin implements AutoCloseable {
         return config.map(entries -> entries.get(name)).map(ConfigEntry::value);
     }
 
-    /** Read committed, a partition ends where its first open transaction begins. */
+    /**
+     * Under READ_COMMITTED, these are the last stable offsets: where each partition's first open transaction begins.
+     */
     public Map<TopicPartition, Long> endOffsets(Collection<TopicPartition> partitions, IsolationLevel isolation) {
         return offsets(partitions, OffsetSpec.latest(), isolation);
     }
@@ -223,7 +237,7 @@ public final class KafkaAdmin implements AutoCloseable {
         return offsets(partitions, OffsetSpec.earliest(), IsolationLevel.READ_UNCOMMITTED);
     }
 
-    /** Where each partition's first record of this time or later stands; else where it ends. */
+    /** Returns the offset of each partition's first record at or after this time; else the partition's end. */
     public Map<TopicPartition, Long> offsetsAt(Collection<TopicPartition> partitions, long millis) {
         Map<TopicPartition, Long> found = endOffsets(partitions, IsolationLevel.READ_UNCOMMITTED);
         offsets(partitions, OffsetSpec.forTimestamp(Math.max(0, millis)), IsolationLevel.READ_UNCOMMITTED)
@@ -243,7 +257,7 @@ public final class KafkaAdmin implements AutoCloseable {
         return offsets;
     }
 
-    /** How far the job's group has got in the cases topic, for the partitions where it has an offset. */
+    /** Returns the group's offsets in the cases topic, for the partitions that have one. */
     public Map<TopicPartition, CommittedOffset> committedOffsets(TopicIds topics) {
         Map<TopicPartition, CommittedOffset> offsets = new HashMap<>();
         admin.ask(client -> client.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
@@ -266,7 +280,9 @@ public final class KafkaAdmin implements AutoCloseable {
         }
     }
 
-    /** The ids of the open transactions that this client may see. Nothing, if the brokers will not list them. */
+    /**
+     * Returns the ids of the open transactions that this client may see; empty if the brokers can't list transactions.
+     */
     public Optional<List<String>> openTransactions() {
         ListTransactionsOptions open = new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING));
         return admin.ask(
@@ -291,14 +307,18 @@ public final class KafkaAdmin implements AutoCloseable {
         List<String> ids = List.copyOf(transactionalIds);
         for (int from = 0; from < ids.size(); from += FENCED_AT_ONCE) {
             List<String> some = ids.subList(from, Math.min(ids.size(), from + FENCED_AT_ONCE));
-            // One call for each id. A call for several takes them in turn, with pauses that grow until it times out.
+            // One call for each id. A call for several fences them in turn, with growing back-off, and times out. No
+            // ticket was found; see StatelessStartIT.
             admin.tell(client -> KafkaFuture.allOf(some.stream()
                     .map(id -> client.fenceProducers(List.of(id)).all())
                     .toArray(KafkaFuture<?>[]::new)));
         }
     }
 
-    /** Whether all that lies before these offsets is committed or aborted in time. {@code waiting} is told in how many not. */
+    /**
+     * Waits until every transaction before these offsets has ended, and returns whether that happened in time.
+     * {@code waiting} is told how many partitions are still blocked.
+     */
     public boolean awaitTransactionsBefore(Map<TopicPartition, Long> written, Duration limit, LongConsumer waiting) {
         Set<TopicPartition> partitions = written.keySet();
         return Poller.until(limit, () -> {

@@ -15,7 +15,9 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** Where Kafka and the topics are, and the properties for each kind of client. The user's properties win. */
+/**
+ * Kafka's address, the topics, and the properties for each kind of client. The user's properties override the defaults.
+ */
 public record KafkaSettings(
         Map<String, String> properties, String casesTopic, String resultsTopic, String deadLettersTopic, String groupId)
         implements Serializable {
@@ -24,17 +26,17 @@ public record KafkaSettings(
     public static final List<String> TOPIC_OPTIONS =
             List.of("--cases-topic", "--results-topic", "--dead-letters-topic");
 
-    /** Room for the largest document with its key and headers. Only what is used gets allocated. */
+    /** The largest document with its key and headers. The producer allocates only as much of this as it uses. */
     public static final int LARGEST_RECORD = Limits.DOCUMENT_BYTES + (1 << 20);
 
-    /** Kafka's 16 KiB batches cost most of the throughput of small cases. */
+    /** Kafka's default of 16 KiB loses most of the throughput on small cases. */
     private static final int BATCH_BYTES = 256 << 10;
 
     private static final int REQUEST_MILLIS = 2000;
     private static final int STOCK_REQUEST_MILLIS = 30_000;
     private static final String API_TIMEOUT = CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG;
 
-    /** Whether a property is for the schema registry. Those travel with Kafka's, but reach none of its clients. */
+    /** Whether a property is for the schema registry. Those are kept with Kafka's, but never passed to its clients. */
     public static boolean isForRegistry(String name) {
         return name.startsWith("schema.registry.") || name.startsWith("basic.auth.") || name.startsWith("bearer.auth.");
     }
@@ -55,37 +57,46 @@ public record KafkaSettings(
         return List.of(casesTopic, resultsTopic, deadLettersTopic);
     }
 
-    /** These settings with one more property, unless the user gave it. */
+    /** Returns these settings with a property added, unless the user has set it. */
     public KafkaSettings withDefault(String name, Object value) {
         Map<String, String> more = new HashMap<>(properties);
         more.putIfAbsent(name, value.toString());
         return new KafkaSettings(Map.copyOf(more), casesTopic, resultsTopic, deadLettersTopic, groupId);
     }
 
-    /** For a producer whose records nobody awaits before it is flushed. Fuller batches save both its time and the broker's. */
+    /**
+     * For a producer whose records are not visible before a flush anyway. Fuller batches save it and the broker work.
+     */
     public KafkaSettings withLongLinger() {
         return withDefault(ProducerConfig.LINGER_MS_CONFIG, 100);
     }
 
-    /** A batch larger than its topic's limit would be refused, split and sent again. */
+    /** Caps the batch size at the topic's limit. A larger batch would be refused, split and sent again. */
     public KafkaSettings withBatchesUpTo(int bytes) {
         return withDefault(ProducerConfig.BATCH_SIZE_CONFIG, Math.min(bytes, BATCH_BYTES));
     }
 
-    /** One try at a question. A stalled broker gets a share of it, so that there is time to ask another. */
+    /**
+     * The admin client's properties. Its timeouts are short, so that {@link RetryingAdmin} soon moves on from a stalled
+     * broker.
+     */
     public Properties admin() {
         int share = Math.min(REQUEST_MILLIS, number(API_TIMEOUT, Integer.MAX_VALUE) / 3);
         int request = number(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, share);
         Properties admin = over(Map.of(
                 CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, request,
-                // The client asks no other broker while it is connecting to one. It doubles this at each failure.
+                // The client tries no other broker while it is connecting to one, and doubles this timeout at each
+                // failure.
                 CommonClientConfigs.SOCKET_CONNECTION_SETUP_TIMEOUT_MS_CONFIG, request));
         long oneTry = Math.max(request, Math.min(3L * request, number(API_TIMEOUT, Integer.MAX_VALUE)));
         admin.setProperty(API_TIMEOUT, Long.toString(oneTry));
         return admin;
     }
 
-    /** How long to go on trying. Kafka's own minute is long to stare at a wrong address, but not for a new leader. */
+    /**
+     * How long to keep retrying: briefly if Kafka has never responded, as the address may be wrong, and otherwise long
+     * enough for a leader election.
+     */
     Duration patience(boolean hasAnswered) {
         return Duration.ofMillis(number(API_TIMEOUT, hasAnswered ? 40_000 : 10_000));
     }
@@ -144,7 +155,7 @@ public record KafkaSettings(
         Properties all = new Properties();
         defaults.forEach((name, value) -> all.setProperty(name, value.toString()));
         if (number(API_TIMEOUT, Integer.MAX_VALUE) < STOCK_REQUEST_MILLIS) {
-            // A call must have time for at least one request.
+            // Kafka requires the API timeout to be at least the request timeout.
             all.putIfAbsent(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, Integer.toString(number(API_TIMEOUT, 0)));
         }
         all.putAll(properties);

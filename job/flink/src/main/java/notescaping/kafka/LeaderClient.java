@@ -41,13 +41,13 @@ import org.apache.kafka.common.utils.LogContext;
 import org.apache.kafka.common.utils.Time;
 
 /**
- * Sends single requests to a partition's leader, for what Kafka's consumer keeps to itself: which producer wrote a batch,
- * how its transaction ended, how large a record is before it is unpacked, and where a leader epoch ends.
+ * Sends raw requests to a partition's leader, for facts that Kafka's consumer hides: which producer wrote a batch, how
+ * its transaction ended, how large a record is before decompression, and where a leader epoch ends.
  *
- * <p>It is built on the network client inside kafka-clients, which is no public API. Only recovery uses it.
+ * <p>It uses the network client inside kafka-clients, which is not a public API. Only recovery needs it.
  */
 public final class LeaderClient implements AutoCloseable {
-    /** The last version of the fetch request that takes a topic's name, and so also serves topics that have no id. */
+    /** The last version of the fetch request that takes a topic name, so it also works for topics that have no id. */
     private static final short FETCH_VERSION = 12;
 
     private static final int FETCH_WAIT_MILLIS = 100;
@@ -77,7 +77,10 @@ public final class LeaderClient implements AutoCloseable {
                 new DefaultHostResolver());
     }
 
-    /** One fetch, still packed, from the batch that holds this offset. It has no batches if the offset is out of range. */
+    /**
+     * Fetches from the batch that holds this offset, without decompressing. There are no batches if the offset is out
+     * of range.
+     */
     public FetchResponseData.PartitionData fetch(TopicPartition partition, long offset, IsolationLevel isolation) {
         FetchRequest.PartitionData from =
                 new FetchRequest.PartitionData(Uuid.ZERO_UUID, offset, -1, fetchBytes, Optional.empty());
@@ -100,7 +103,7 @@ public final class LeaderClient implements AutoCloseable {
         });
     }
 
-    /** Where the records of this leader epoch and earlier ones end in today's log. Nothing, if the leader can't tell. */
+    /** Returns the offset at which this leader epoch ends in the current log; empty if the leader can't tell. */
     public Optional<OffsetAndMetadata> endOfEpoch(TopicPartition partition, int leaderEpoch) {
         OffsetForLeaderTopicCollection topics = new OffsetForLeaderTopicCollection();
         topics.add(new OffsetForLeaderTopic()
@@ -133,7 +136,7 @@ public final class LeaderClient implements AutoCloseable {
         });
     }
 
-    /** Asks again, of whoever leads by then, while the failure is one that passes. */
+    /** Sends the request, and retries retriable failures on whichever broker then leads the partition. */
     private <T> T ask(
             TopicPartition partition, AbstractRequest.Builder<?> request, Function<AbstractResponse, T> read) {
         long deadline = TIME.milliseconds() + admin.kafka().patience(true).toMillis();

@@ -12,7 +12,7 @@ import org.apache.kafka.clients.CommonClientConfigs;
 public final class LineageDatasets {
     private LineageDatasets() {}
 
-    /** Listeners get only Kafka's address. The other properties may hold secrets. */
+    /** Listeners get only Kafka's address, because the other properties may hold secrets. */
     public static List<LineageDataset> of(KafkaSettings kafka, List<String> topics) {
         Properties address = new Properties();
         address.setProperty(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, kafka.bootstrapServers());

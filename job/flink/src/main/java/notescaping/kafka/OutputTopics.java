@@ -3,9 +3,9 @@ package notescaping.kafka;
 import java.util.Optional;
 import notescaping.record.RecordLimit;
 
-/** The two output topics, and how large a record each takes. */
+/** The two output topics, and the largest record that each accepts. */
 public record OutputTopics(String results, RecordLimit resultLimit, String deadLetters, RecordLimit deadLetterLimit) {
-    /** A dead letter's own headers must fit. */
+    /** The least record limit that the job works with: a dead letter's own headers must fit. */
     public static final int LEAST_LIMIT = 900;
 
     public static void createMissing(KafkaAdmin cluster, KafkaSettings kafka) {

@@ -35,10 +35,10 @@ import org.apache.kafka.common.utils.CloseableIterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The committed records of one fetch, unpacked one at a time and never further than is needed.
+ * The committed records of one fetch, decompressed one at a time and only as far as is needed.
  *
- * <p>Kafka's consumer unpacks a record whole, so a few compressed kilobytes can take more than any heap. This reads
- * Kafka's record format as a stream, and keeps only the start of what is past the limits.
+ * <p>Kafka's consumer decompresses a record whole, so a few compressed kilobytes can exhaust any heap. This class reads
+ * the record format as a stream, and keeps only the start of whatever is over the limits. See CompressedFetchTest.
  */
 public final class PackedFetch {
     private final TopicPartition partition;
@@ -51,7 +51,9 @@ public final class PackedFetch {
         this(leaders.fetch(partition, from, IsolationLevel.READ_COMMITTED), partition, from);
     }
 
-    /** Leaves out markers and aborted batches, as the consumer does, and the formats from before Kafka 0.11. */
+    /**
+     * Drops markers and aborted batches, as the consumer does. It stops at a batch in a format from before Kafka 0.11.
+     */
     PackedFetch(FetchResponseData.PartitionData fetched, TopicPartition partition, long from) {
         this.partition = partition;
         this.from = from;
@@ -83,7 +85,7 @@ public final class PackedFetch {
         return nextOffset;
     }
 
-    /** That of the last batch. */
+    /** The leader epoch of the last batch. */
     public Optional<Integer> leaderEpoch() {
         return leaderEpoch;
     }
@@ -154,7 +156,10 @@ public final class PackedFetch {
                     readHeaders());
         }
 
-        /** What is kept is far past the limit on headers, so the record is still rejected for them. */
+        /**
+         * Keeps at most 1 MiB of headers. That is far over their limit, so a record with more is still rejected for
+         * them.
+         */
         private List<Header> readHeaders() throws IOException {
             List<Header> headers = new ArrayList<>();
             int room = KafkaRecord.KEPT_OF_OVERSIZED;

@@ -1,16 +1,17 @@
 package notescaping.kafka;
 
 /**
- * What the job has made of one partition of the cases topic. Savepoints and the group's offsets hold it as text.
+ * Which topics the job's offsets and outputs for one partition belong to, and since when. Savepoints and the commit
+ * metadata hold it as text.
  *
- * @param cases the id of the topic that the offsets count in; empty if that is not known
+ * @param cases the id of the topic that the offsets refer to; empty if that is not known
  * @param outputs the {@link TopicIds#outputs} that outcomes have gone to since the offset {@code keptFrom}
  * @param owedFrom the job was told to skip the records before this offset
  * @param since when the job first read this topic, in milliseconds; 0 if that is not known
- * @param remade whether it had read another of the same name until then
+ * @param remade whether the job had read an earlier topic of the same name before then
  */
 public record PartitionLineage(String cases, String outputs, long owedFrom, long keptFrom, long since, boolean remade) {
-    /** That of a job of format 1, which kept none. */
+    /** The lineage of state format 1, which kept none. */
     public static final PartitionLineage UNKNOWN = new PartitionLineage("", "", 0, 0, 0, false);
 
     public static PartitionLineage begin(TopicIds topics, boolean remade, long now) {
@@ -21,7 +22,10 @@ public record PartitionLineage(String cases, String outputs, long owedFrom, long
         return !cases.isEmpty() && !TopicIds.maybeSame(cases, topics.cases());
     }
 
-    /** Brought up to date, with the job at this offset. It never takes on the id of another cases topic. */
+    /**
+     * Returns the lineage updated to the current topics, with the job at this offset. A different cases topic's id is
+     * never adopted.
+     */
     public PartitionLineage at(long offset, TopicIds topics) {
         String now = topics.outputs().isEmpty() ? outputs : topics.outputs();
         return new PartitionLineage(
@@ -33,7 +37,7 @@ public record PartitionLineage(String cases, String outputs, long owedFrom, long
                 remade);
     }
 
-    /** The job starts over at this offset, and skips what is before it. */
+    /** Returns the lineage of a job that starts over at this offset, and skips the records before it. */
     public PartitionLineage startingAt(long offset) {
         return new PartitionLineage(cases, outputs, offset, Math.min(keptFrom, offset), since, remade);
     }

@@ -14,7 +14,10 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
 
-/** Puts questions to the admin API, again if a broker stalls or lags. Every failure is a {@link SetupException}. */
+/**
+ * Calls Kafka's admin API, and retries if a broker stalls or has stale metadata. Every failure is a
+ * {@link SetupException}.
+ */
 final class RetryingAdmin implements AutoCloseable {
     private static final Duration PAUSE = Duration.ofMillis(50);
 
@@ -36,7 +39,7 @@ final class RetryingAdmin implements AutoCloseable {
         return ask(question, failure -> false).orElseThrow();
     }
 
-    /** The answer, or nothing if it fails in a way that is expected. */
+    /** Returns the result, or empty if the call fails with an {@code expected} exception. */
     <T> Optional<T> ask(Function<Admin, KafkaFuture<T>> question, Predicate<Throwable> expected) {
         long start = System.nanoTime();
         while (true) {
@@ -49,7 +52,8 @@ final class RetryingAdmin implements AutoCloseable {
                 if (expected.test(cause)) {
                     return Optional.empty();
                 }
-                // Kafka's own retries stay with the broker that they first chose, even once it has left the cluster.
+                // Retry here, because Kafka's own retries stay with the broker that they first chose, even after it has
+                // left the cluster (KAFKA-20673 is one case). ClusterIT pauses a broker.
                 if (!(cause instanceof RetriableException)
                         || closed
                         || Thread.currentThread().isInterrupted()
@@ -64,7 +68,7 @@ final class RetryingAdmin implements AutoCloseable {
         }
     }
 
-    /** For a request whose answer is only that it went through. */
+    /** Makes a call that has no result. */
     void tell(Function<Admin, KafkaFuture<Void>> request) {
         ask(request, failure -> false);
     }

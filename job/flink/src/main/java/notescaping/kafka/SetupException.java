@@ -21,7 +21,7 @@ public final class SetupException extends RuntimeException {
         this.outOfReach = outOfReach;
     }
 
-    /** Whether Kafka gave no answer at all. */
+    /** Whether Kafka did not respond at all. */
     public boolean isOutOfReach() {
         return outOfReach;
     }

@@ -3,15 +3,15 @@ package notescaping.kafka;
 import org.apache.kafka.common.Uuid;
 
 /**
- * Which topics stand under the three names. A topic that is deleted and made again has another id.
+ * The ids of the three topics. A topic that is deleted and recreated keeps its name, but gets a new id.
  *
  * @param cluster the id of the Kafka cluster
- * @param cases the id of the cases topic; empty if there is none
- * @param partitions how many the cases topic has
+ * @param cases the id of the cases topic; empty if it does not exist
+ * @param partitions how many partitions the cases topic has
  * @param outputs the ids of the output topics, each with its number of partitions; empty if one is missing
  */
 public record TopicIds(String cluster, String cases, int partitions, String outputs) {
-    /** What every topic has in place of an id, until its cluster's protocol is raised to 2.8. */
+    /** The id that every topic reports until its cluster's inter-broker protocol is raised to 2.8. */
     private static final String NO_ID = Uuid.ZERO_UUID.toString();
 
     /** Whether two values of {@link #cases}, or two of {@link #outputs}, may describe the same topics. */

@@ -13,12 +13,14 @@ import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
-/** Makes topics for records as large as the cluster's policy allows. What is larger goes in parts. */
+/**
+ * Creates topics with the largest record limit that the cluster's policy allows. Larger cases are then sent in parts.
+ */
 record TopicMaker(RetryingAdmin questions, int partitions, Optional<Short> replicationFactor) {
-    /** A full-size case is about 4 MB, and several times that as indented JSON. */
+    /** Room for a full-size case even as indented JSON, which is several times its usual size. */
     private static final int WANTED_BYTES = 16 << 20;
 
-    /** A policy that refuses something other than the size fails the last try, in its own words. */
+    /** If the policy objects to something other than the size, the last attempt fails with the policy's own message. */
     void make(String topic) {
         if (!isAccepted(described(topic, OptionalInt.of(WANTED_BYTES)), false)) {
             NewTopic allowed = described(topic, mostAllowed(topic));
@@ -26,7 +28,7 @@ record TopicMaker(RetryingAdmin questions, int partitions, Optional<Short> repli
         }
     }
 
-    /** A policy says what it allows only in prose, so this halves the gap with requests that create nothing. */
+    /** A policy explains itself only in prose, so this finds its limit by bisection, with validate-only requests. */
     private OptionalInt mostAllowed(String topic) {
         int allowed = 0;
         for (int refused = WANTED_BYTES; refused - allowed > 1 && refused > OutputTopics.LEAST_LIMIT; ) {

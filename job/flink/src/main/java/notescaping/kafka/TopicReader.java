@@ -26,11 +26,14 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** Reads topics without joining a group, so that looking changes nothing. */
+/** Reads topics without joining a consumer group, so that reading changes no offsets. */
 public final class TopicReader implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(200);
 
-    /** The consumer waits 30 s for a stalled broker before it asks who leads now. */
+    /**
+     * How long to wait with no progress. The consumer alone waits 30 s on a stalled broker before it looks for a new
+     * leader.
+     */
     private static final Duration PATIENCE = Duration.ofSeconds(75);
 
     private final KafkaAdmin cluster;
@@ -45,7 +48,7 @@ public final class TopicReader implements AutoCloseable {
         Properties properties = cluster.viaLiveBrokers(cluster.kafka().consumer());
         properties.setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, isolation.toString());
         properties.setProperty(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-        // Seeking and closing wait for the fetch in flight.
+        // Seeking and closing wait for the fetch in flight, so keep fetches short.
         properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "50");
         try {
             this.consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -54,14 +57,14 @@ public final class TopicReader implements AutoCloseable {
         }
     }
 
-    /** Hands over every committed record that the topic holds now. */
+    /** Passes every committed record that the topic holds now to {@code each}. */
     public static void readAll(KafkaAdmin cluster, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
         try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED)) {
             reader.readToEnd(cluster.startOffsets(cluster.partitions(topic)), each);
         }
     }
 
-    /** Polls these partitions from now on, each from its offset; if it has none, from where it had got to. */
+    /** Assigns these partitions, and seeks each to its offset. One with no offset keeps its current position. */
     public void seek(Collection<TopicPartition> partitions, Map<TopicPartition, Long> offsets) {
         consumer.assign(partitions);
         consumer.resume(partitions);
@@ -82,7 +85,7 @@ public final class TopicReader implements AutoCloseable {
         read(from, cluster.endOffsets(from.keySet(), isolation), each);
     }
 
-    /** The record at this place, unless it is gone or never was. */
+    /** Returns the record at this offset, unless it was removed or never existed. */
     public Optional<ConsumerRecord<byte[], byte[]>> fetch(Origin origin) {
         TopicPartition partition = origin.topicPartition();
         List<ConsumerRecord<byte[], byte[]>> found = new ArrayList<>();
@@ -104,7 +107,10 @@ public final class TopicReader implements AutoCloseable {
         readUntil(partition -> false, from, to, each);
     }
 
-    /** The time of each partition's first record in its range. A range may hold only markers and aborted records. */
+    /**
+     * Returns the timestamp of each partition's first record in its range. A range of only markers and aborted records
+     * has none.
+     */
     public Map<TopicPartition, Instant> firstTimes(Map<TopicPartition, Long> from, Map<TopicPartition, Long> to) {
         Map<TopicPartition, Instant> times = new HashMap<>();
         readUntil(
@@ -116,7 +122,10 @@ public final class TopicReader implements AutoCloseable {
         return times;
     }
 
-    /** Asks after each poll whether a partition has been read far enough. Says whether all were read to their ends. */
+    /**
+     * Reads the ranges, but stops early in a partition once {@code enough} accepts it. Returns whether all were read to
+     * the end.
+     */
     public boolean readUntil(
             Predicate<TopicPartition> enough,
             Map<TopicPartition, Long> from,
@@ -154,7 +163,7 @@ public final class TopicReader implements AutoCloseable {
         return whole;
     }
 
-    /** By position, not by the last record seen: a partition may end in a transaction's marker. */
+    /** Goes by the consumer's position, not by the last record seen, as a partition may end in a transaction marker. */
     private void dropFinished(Map<TopicPartition, Long> left) {
         try {
             List<TopicPartition> finished = left.entrySet().stream()

@@ -5,12 +5,12 @@ import java.util.Optional;
 import notescaping.record.RecordLimit;
 
 /**
- * What matters here of a topic's settings.
+ * The settings of a topic that matter to the job.
  *
- * @param retention how long it keeps records, if that is known and not for ever
+ * @param retention how long it keeps records, if that is known and finite
  */
 public record TopicSettings(String topic, RecordLimit limit, boolean compacted, Optional<Duration> retention) {
-    /** The harm and the cure, if the topic is compacted. */
+    /** Returns a message with the problem and its fix, if the topic is compacted. */
     public Optional<String> compaction() {
         return compacted
                 ? Optional.of("the topic '" + topic

@@ -2,7 +2,10 @@ package notescaping.kafka;
 
 import java.io.IOException;
 
-/** The versions of the source's and the sink's state. Format 1 was the Kafka connector's own, with versions below 100. */
+/**
+ * The serializer versions of the source's and the sink's state. State format 1 was the Kafka connector's own, with
+ * versions below 100.
+ */
 public final class Versions {
     /** The connector's bytes, followed by ours. */
     public static final int FORMAT_2 = 100;
@@ -12,7 +15,7 @@ public final class Versions {
 
     private Versions() {}
 
-    /** Refuses what a later job wrote. */
+    /** Throws if the state was written by a later release. */
     public static void requireKnown(int version) throws IOException {
         if (version > FORMAT_3) {
             throw new IOException("This state has version " + version + ", but this job reads up to " + FORMAT_3
@@ -20,7 +23,7 @@ public final class Versions {
         }
     }
 
-    /** How many bytes come before the connector's: in format 2, their version and their length. */
+    /** Returns how many bytes come before the connector's state. In format 2 they are its version and its length. */
     public static int bytesBeforeConnectors(int version) {
         return version == FORMAT_2 ? 2 * Integer.BYTES : 0;
     }

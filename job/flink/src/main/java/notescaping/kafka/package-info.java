@@ -1,4 +1,4 @@
-/** Asks a Kafka cluster, and explains its failures. */
+/** Calls to a Kafka cluster, shared by the job and the commands, and messages for their failures. */
 @NullMarked
 package notescaping.kafka;
 

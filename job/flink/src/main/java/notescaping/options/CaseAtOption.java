@@ -4,9 +4,9 @@ import notescaping.kafka.SetupException;
 import notescaping.solver.envelope.CasePointer;
 import picocli.CommandLine.Option;
 
-/** The option that says where the case is in a wrapper that is no known envelope. */
+/** The option --case-at, which says where the case is inside a user's own wrapper. */
 public final class CaseAtOption {
-    /** The note beside the group's offsets holds the pointer, and Kafka allows a note 4 KiB. */
+    /** The pointer goes into the commit metadata, which Kafka limits to 4 KiB. */
     private static final int LONGEST = 256;
 
     @Option(

@@ -29,7 +29,7 @@ final class ClientProperties {
 
     private ClientProperties() {}
 
-    /** {@code source} is the option or variable that named the file. */
+    /** Reads a properties file. {@code source} is the option or variable that named it, for messages. */
     static Map<String, String> read(Path file, String source) {
         Properties properties = new Properties();
         try {
@@ -64,7 +64,10 @@ final class ClientProperties {
         return Librdkafka.withJavasNameForBrokers(map);
     }
 
-    /** By the byte-order mark; else UTF-8 where the bytes are that, and otherwise Latin-1, as Kafka's tools read it. */
+    /**
+     * Follows a byte-order mark. Without one, uses UTF-8 if the bytes are valid, and otherwise Latin-1, as Kafka's
+     * tools do.
+     */
     private static String decode(byte[] bytes) {
         String latin = new String(bytes, ISO_8859_1);
         if (latin.startsWith("\377\376") || latin.startsWith("\376\377")) {
@@ -95,7 +98,10 @@ final class ClientProperties {
         }
     }
 
-    /** A value from a config provider is left to each client, in whose process the secret is. */
+    /**
+     * Checks sasl.jaas.config. A value from a config provider is not resolved here, as the secret may exist only on the
+     * cluster.
+     */
     private static void checkLogin(Map<String, String> properties) {
         String jaas = properties.get(SaslConfigs.SASL_JAAS_CONFIG);
         if (jaas == null) {

@@ -8,7 +8,7 @@ import picocli.CommandLine.IDefaultValueProvider;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** The variables that stand in for options which say where things are: ESCAPE_GROUP_ID for --group-id. */
+/** Supplies defaults for the connection options from environment variables, such as ESCAPE_GROUP_ID for --group-id. */
 public final class Environment implements IDefaultValueProvider {
     private static final Set<String> OPTIONS = Set.of(
             "--bootstrap-servers",

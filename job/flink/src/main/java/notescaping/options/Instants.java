@@ -18,7 +18,10 @@ public final class Instants {
         return DATE_FIRST.matcher(value).matches();
     }
 
-    /** ISO 8601, with a T or a space. It needs its zone, which may not be the same where the job's main runs. */
+    /**
+     * Parses ISO 8601, with a T or a space. The zone is required, as the job's main may run in another zone than the
+     * user.
+     */
     static Instant parse(String option, String value) {
         try {
             return OffsetDateTime.parse(value.strip().replace(' ', 'T')).toInstant();
@@ -28,7 +31,7 @@ public final class Instants {
         }
     }
 
-    /** An instant, or a duration back from now. A bare number could be either. */
+    /** Parses an instant, or a duration back from now. A bare number is rejected, as it could be either. */
     public static Instant orAgo(String option, String value, Clock clock) {
         if (looksLikeOne(value)) {
             return parse(option, value);

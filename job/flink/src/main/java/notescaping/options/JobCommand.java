@@ -30,7 +30,7 @@ public final class JobCommand {
     @Option(names = "--version", versionHelp = true, description = "Show the version.")
     boolean version;
 
-    /** The settings, or nothing if the arguments only asked for help. */
+    /** Returns the settings, or empty if the arguments only asked for help or the version. */
     public static Optional<JobSettings> parse(String... args) {
         JobCommand command = new JobCommand();
         CommandLine parser = Usage.parser(command);

@@ -7,9 +7,9 @@ import notescaping.kafka.KafkaSettings;
 import notescaping.solver.envelope.CasePointer;
 
 /**
- * The job's options, checked.
+ * The job's options, validated.
  *
- * @param startTime what {@link StartFrom#INSTANT} stands for
+ * @param startTime the time to start from under {@link StartFrom#INSTANT}
  */
 public record JobSettings(
         KafkaSettings kafka,

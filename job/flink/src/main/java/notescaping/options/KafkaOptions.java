@@ -70,7 +70,10 @@ public final class KafkaOptions {
         return checked(merged(configFile));
     }
 
-    /** The settings for a broker that the command starts itself. Variables that describe another are passed over. */
+    /**
+     * Returns the settings for a broker that the command starts itself. Variables that describe another Kafka are
+     * ignored.
+     */
     public KafkaSettings settingsForOwnBroker(String address) {
         if (isTyped(SERVERS)) {
             throw new SetupException("this command starts its own Kafka; leave out --bootstrap-servers");
@@ -80,7 +83,9 @@ public final class KafkaOptions {
         return checked(properties);
     }
 
-    /** The variables that are set, and would lead other commands to another Kafka than this command's own. */
+    /**
+     * Returns the environment variables that this command ignores, but that would send other commands to another Kafka.
+     */
     public List<String> variablesPassedOver() {
         return Stream.of(SERVERS, CONFIG)
                 .filter(option -> !isTyped(option) && command.findOption(option).getValue() != null)
@@ -88,7 +93,7 @@ public final class KafkaOptions {
                 .toList();
     }
 
-    /** The topic options that differ from their defaults, as they would be typed, each after a space. */
+    /** Returns the topic options that differ from their defaults, as command-line text with a leading space. */
     public String topicArguments() {
         List<String> defaults = new KafkaOptions().topics();
         return IntStream.range(0, defaults.size())
@@ -101,7 +106,10 @@ public final class KafkaOptions {
         return List.of(casesTopic, resultsTopic, deadLettersTopic);
     }
 
-    /** Each source overrules those before it: the variables' file, the variables, a typed file, -X, typed options. */
+    /**
+     * Merges the sources, each overriding those before: a variable's file, the variables, a typed file, -X, typed
+     * options.
+     */
     private Map<String, String> merged(@Nullable Path file) {
         Map<String, String> inherited = new HashMap<>();
         Map<String, String> typed = new HashMap<>();
@@ -137,7 +145,7 @@ public final class KafkaOptions {
         return command.commandLine().getParseResult().hasMatchedOption(option);
     }
 
-    /** The option, or the variable that stood in for it. */
+    /** Returns the option's name, or that of the variable that supplied its value. */
     private String sourceOf(String option) {
         return isTyped(option) ? option : Environment.variableFor(option);
     }

@@ -12,17 +12,20 @@ import org.apache.kafka.common.config.SslConfigs;
 import org.apache.kafka.common.security.plain.PlainLoginModule;
 import org.apache.kafka.common.security.scram.ScramLoginModule;
 
-/** Translates the security settings of librdkafka's clients (kcat, Python, Go, .NET), which Java's would ignore. */
+/**
+ * Translates the security settings of librdkafka's clients (kcat, Python, Go, .NET), which the Java client would
+ * ignore.
+ */
 final class Librdkafka {
-    /** A line that only librdkafka's clients would have, and whose value may hold any character. */
+    /** A line that is specific to librdkafka, and whose value may hold a backslash. */
     private static final Pattern OWN_LINE =
             Pattern.compile("(?m)^[ \\t]*(sasl\\.(username|password)|ssl\\.ca\\.location)[ \\t]*=[^\\r\\n]*");
 
     private Librdkafka() {}
 
     /**
-     * To kcat a backslash is a backslash, while to Java it starts an escape. Returns the file as Java must see it. A line
-     * that has every backslash twice was written for Java, as earlier releases required, and stays as it is.
+     * Doubles the backslashes in librdkafka's lines, as kcat reads them literally and Java reads them as escapes. A
+     * line with every backslash doubled already is left alone, because earlier releases required that form.
      */
     static String keepBackslashes(String file) {
         return OWN_LINE.matcher(file).replaceAll(match -> {
@@ -32,13 +35,16 @@ final class Librdkafka {
         });
     }
 
-    /** Works in place, on one source of properties, so that a later source can overrule the address under either name. */
+    /**
+     * Renames the address in place. It runs on each source of properties, so that a later one overrides it under either
+     * name.
+     */
     static Map<String, String> withJavasNameForBrokers(Map<String, String> properties) {
         rename(properties, "metadata.broker.list", CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG);
         return properties;
     }
 
-    /** Works in place. Where Java's own property is given too, that stands. */
+    /** Translates in place. If the Java property is given too, that one wins. */
     static void translate(Map<String, String> properties) {
         rename(properties, "sasl.mechanisms", SaslConfigs.SASL_MECHANISM);
         if (!"probe".equals(properties.get("ssl.ca.location"))

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The schema registry's options, for the commands that need no Kafka. The others have them in {@link KafkaOptions}. */
+/** The schema registry's options, for commands that do not use Kafka. The others get them from {@link KafkaOptions}. */
 public final class RegistryOptions {
     private static final String CONFIG = "--kafka-config";
 
@@ -20,7 +20,7 @@ public final class RegistryOptions {
             description = "A file of properties, with the schema registry's login.")
     private @Nullable Path configFile;
 
-    /** As if neither option was typed. */
+    /** Returns the options that the environment variables alone give. */
     public static RegistryOptions of(Environment variables) {
         RegistryOptions options = new RegistryOptions();
         options.registry.url = variables.valueFor(RegistryUrlOption.NAME);

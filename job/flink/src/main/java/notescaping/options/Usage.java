@@ -14,7 +14,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** How the job and the commands parse their arguments. */
+/** Parsing helpers and error messages for the arguments of the job and the commands. */
 public final class Usage {
     private static final Pattern OPTION = Pattern.compile("--[\\w.-]+|-\\w");
 
@@ -49,7 +49,7 @@ public final class Usage {
         throw new SetupException(option + " must be at least 1ms");
     }
 
-    /** The mistake in words. A stray argument can be a password that lost its -X, so only names are repeated. */
+    /** Returns a message for a usage error. It repeats only option names, as a stray argument could be a password. */
     public static String explain(ParameterException mistake) {
         if (!(mistake instanceof UnmatchedArgumentException unmatched)
                 || unmatched.getUnmatched().isEmpty()) {
@@ -84,7 +84,7 @@ public final class Usage {
         return name.replaceFirst("^-+", "").toLowerCase(Locale.ROOT);
     }
 
-    /** The start of the name, or the name with a slip or two. Any two short words are only a few slips apart. */
+    /** Whether the input is a prefix of the name, or a typo or two away from it. Short words are allowed only one. */
     private static boolean isClose(String typed, String name) {
         int slips = LevenshteinDistance.getDefaultInstance().apply(typed, name);
         return typed.length() >= 3 && (name.startsWith(typed) || slips <= (typed.length() < 5 ? 1 : 2));

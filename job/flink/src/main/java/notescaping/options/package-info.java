@@ -1,4 +1,4 @@
-/** Turns flags into settings. */
+/** Parses command-line options into settings. */
 @NullMarked
 package notescaping.options;
 

@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * A record of the dead-letter topic, without its value, which can be large.
  *
- * @param position where the letter stands
+ * @param position the letter's own position
  * @param time when the job wrote it
- * @param source where the rejected record stood
- * @param code as written, since a later version may have codes that this one does not
+ * @param source the position of the rejected record
+ * @param code kept as text, since a later release may have codes that this one does not know
  */
 public record DeadLetter(
         Origin position, Instant time, Origin source, String code, byte @Nullable [] key, List<Header> headers) {
 
-    /** Nothing, if the record is no dead letter. */
+    /** Returns empty if the record is not a dead letter. */
     public static Optional<DeadLetter> of(ConsumerRecord<byte[], byte[]> record) {
         List<Header> headers = List.of(record.headers().toArray());
         try {

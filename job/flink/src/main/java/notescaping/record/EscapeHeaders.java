@@ -20,7 +20,7 @@ public final class EscapeHeaders {
     public static final String TRUNCATED = "escape.truncated";
     public static final String REPLAYS = "escape.replays";
 
-    /** On a replayed or repaired record: the origin of the record that it stands in for. */
+    /** On a replayed or repaired record: the position of the original that it is a copy of. */
     public static final String COPY_OF = "escape.copy.of";
 
     private static final Set<String> OF_FAILURE = Set.of(
@@ -45,7 +45,10 @@ public final class EscapeHeaders {
         return header.key().startsWith("escape.");
     }
 
-    /** Whether a dead letter added this header. Those of an earlier failure are dropped, so they never pile up. */
+    /**
+     * Whether the job adds this header to dead letters. Those from an earlier failure are dropped, so they never pile
+     * up.
+     */
     public static boolean describesFailure(Header header) {
         return OF_FAILURE.contains(header.key());
     }

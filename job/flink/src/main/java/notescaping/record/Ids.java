@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Names a case that gave itself no id. */
+/** Makes the id of a case that has none of its own. */
 public final class Ids {
     private Ids() {}
 
-    /** The record's key, where that is text; else where the record stood. */
+    /** Returns the record's key if that is text, and otherwise the record's position. */
     public static String of(byte @Nullable [] key, Origin origin) {
         if (key == null) {
             return origin.toString();
@@ -17,7 +17,7 @@ public final class Ids {
         String text = new String(key, UTF_8);
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            // A serialized number is mostly zero bytes, which are UTF-8 too.
+            // A binary key, such as a serialized number, can be valid UTF-8 too, but it has control characters.
             if (Character.isISOControl(c) && c != '\t' && c != '\n' && c != '\r') {
                 return origin.toString();
             }

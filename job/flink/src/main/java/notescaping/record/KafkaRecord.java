@@ -9,9 +9,9 @@ import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record of the cases topic, as raw bytes. Nothing changes one once it is made.
+ * A record of the cases topic, as raw bytes. It is never modified.
  *
- * @param valueLength the value's full length, which is more than it holds if the source cut it
+ * @param valueLength the value's original length, which is more than {@code value} holds if the source truncated it
  * @param answered whether an earlier run has written results for the upload that this part completed
  */
 public record KafkaRecord(
@@ -45,8 +45,8 @@ public record KafkaRecord(
     }
 
     /**
-     * Brings together the records of one key, which keeps them in order, and the parts of one upload. The rest are
-     * spread by where they stood. Savepoints hold these strings.
+     * The key for keyBy. Records with the same Kafka key go to one subtask, in order, and so do the parts of one
+     * upload. Other records are spread by their offsets. Savepoints hold these strings.
      */
     public String shuffleKey() {
         if (key != null) {

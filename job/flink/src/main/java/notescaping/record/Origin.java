@@ -7,7 +7,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 
-/** Where a record stands in its topic. */
+/** The position of one record in Kafka. */
 public record Origin(String topic, int partition, long offset) {
 
     private static final Pattern FORM = Pattern.compile("(.+)-(\\d{1,9})@(\\d{1,18})");
@@ -16,7 +16,7 @@ public record Origin(String topic, int partition, long offset) {
         return new Origin(record.topic(), record.partition(), record.offset());
     }
 
-    /** The record that these headers say their own stands in for. */
+    /** Returns the position of the original record, if these are the headers of a replayed or repaired copy. */
     public static Optional<Origin> copiedIn(Iterable<Header> headers) {
         return EscapeHeaders.text(headers, EscapeHeaders.COPY_OF)
                 .map(FORM::matcher)

@@ -13,14 +13,14 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
-/** What a record's headers say about its place in an upload. */
+/** Whether a record is a part of an upload, and which, according to its headers. */
 public sealed interface Part {
     int MOST_PARTS = 1024;
 
     /** The record is a whole document. */
     record Whole() implements Part {}
 
-    /** The token is the header's bytes, one to a char, so that any bytes will do. */
+    /** One part of an upload. The token is the header's bytes as Latin-1, so that any bytes are allowed. */
     record Numbered(String token, int number, int total) implements Part {
         private static final Pattern FORM = Pattern.compile("\\s*(\\d+)\\s*/\\s*(\\d+)\\s*");
 
@@ -31,7 +31,7 @@ public sealed interface Part {
         }
     }
 
-    /** The headers can't be used. */
+    /** The part headers are malformed. */
     record Unreadable(Outcome.Rejected why) implements Part {}
 
     static Part of(Iterable<Header> headers) {

@@ -24,7 +24,7 @@ public record RecordLimit(int bytes) {
         return used;
     }
 
-    /** What is left if these headers are still to be added. */
+    /** Returns the limit that leaves room for these headers to be added later. */
     public RecordLimit less(List<Header> headers) {
         return new RecordLimit(roomForValue(null, headers) + RECORD_OVERHEAD);
     }

@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One case's result, as the results topic holds it.
  *
- * @param index the case's place in its record, from 1
+ * @param index the case's number in its record, from 1
  * @param count how many cases the record holds
- * @param source where the record stood, if it came through Kafka
+ * @param source the record's position, if it came through Kafka
  */
 public record Result(
         String id,
@@ -31,7 +31,9 @@ public record Result(
         return write(false);
     }
 
-    /** By hand: with a JSON generator, writing a small case's result took as long as reading and solving the case. */
+    /**
+     * Written by hand: with Jackson's generator, writing a small case's result took as long as reading and solving it.
+     */
     private byte[] write(boolean withRoute) {
         StringBuilder json = new StringBuilder(256);
         json.append("{\"id\":\"").append(escaped(id));

@@ -8,8 +8,9 @@ import notescaping.solver.read.Digits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a result that is laid out exactly as the job writes it, from both ends, without looking at its route. With a
- * JSON parser, reading results took longer than fetching them. At anything else it gives up, and the parser decides.
+ * A fast reader for results in exactly the layout that the job writes. It reads from both ends, and skips the route.
+ * With Jackson, parsing results took longer than fetching them. On any other layout it returns null, and Jackson is
+ * used.
  */
 final class ResultScanner {
     private static final byte[] ID = ascii("{\"id\":\"");

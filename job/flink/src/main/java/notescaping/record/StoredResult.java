@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record StoredResult(String id, int index, int count, String answer, Origin source, byte[] value) {
     private static final JsonFactory JSON = new JsonFactory();
 
-    /** Nothing, if the record is no result. */
+    /** Returns empty if the record is not a result. */
     public static Optional<StoredResult> of(ConsumerRecord<byte[], byte[]> record) {
         byte[] value = record.value();
         StoredResult result = value == null ? null : ResultScanner.scan(value);
@@ -27,7 +27,7 @@ public record StoredResult(String id, int index, int count, String answer, Origi
                 .filter(found -> found.index >= 1 && found.index <= found.count && found.count <= Limits.CASES);
     }
 
-    /** Reads any layout of a result's JSON. The job's jar has only Jackson's streaming parser. */
+    /** Parses a result in any JSON layout. */
     static @Nullable StoredResult parse(byte[] value) {
         Map<String, String> fields = new HashMap<>();
         try (JsonParser json = JSON.createParser(value)) {

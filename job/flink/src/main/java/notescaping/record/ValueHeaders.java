@@ -3,15 +3,18 @@ package notescaping.record;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.header.Header;
 
-/** Other people's headers that say what a record's value is. Copied onto a result, they would be false. */
+/**
+ * Recognises other systems' headers that describe a record's value. They would be false on a result, so they are not
+ * copied.
+ */
 public final class ValueHeaders {
     private static final Pattern NAMES = Pattern.compile(
             String.join(
                     "|",
                     // HTTP and MIME, as bridges, Spring Cloud Stream and CloudEvents pass them on
                     "content[-_]?(type|encoding|transfer-encoding|length|md5|digest)",
-                    // Spring. Its __KeyTypeId__ is that of a map's keys within the value; __Key_TypeId__, which stays,
-                    // is the record's key's
+                    // Spring. __KeyTypeId__ describes map keys in the value. __Key_TypeId__ describes the record's key,
+                    // and is kept
                     "(json)?__(Content|Key)?TypeId__|json_resolvableType",
                     // Confluent's, Apicurio's and Cloudera's schema registries
                     "__value_schema_id|apicurio\\.value\\..*|value\\.schema\\.version\\.id",

@@ -1,4 +1,4 @@
-/** What travels on the topics. */
+/** The records on the three topics, and their headers. */
 @NullMarked
 package notescaping.record;
 

@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps what was used last, up to a total weight. */
+/** A least-recently-used cache, bounded by the total weight of its entries. */
 final class BoundedCache<K, V> {
     private record Weighed<V>(V value, long weight) {}
 
@@ -23,7 +23,7 @@ final class BoundedCache<K, V> {
         return entry == null ? null : entry.value();
     }
 
-    /** The newest entry stays, whatever it weighs. */
+    /** Adds an entry and evicts the oldest. The new entry is kept whatever its weight. */
     void put(K key, V value, long ownWeight) {
         Weighed<V> replaced = entries.put(key, new Weighed<>(value, ownWeight));
         weight += ownWeight - (replaced == null ? 0 : replaced.weight());

@@ -14,8 +14,8 @@ import java.util.concurrent.TimeoutException;
 import javax.net.ssl.HttpsURLConnection;
 
 /**
- * One request, which ends at its deadline or at an interrupt, and leaves no connection behind. It does not use Java 17's
- * HttpClient, which can't be closed: its thread would keep a cancelled job's classes loaded.
+ * One HTTP GET, which ends at its deadline or on an interrupt, and leaves no connection open. It avoids Java 17's
+ * HttpClient, which can't be closed, so its thread would keep a cancelled job's classes loaded. See RegistryClusterIT.
  */
 final class HttpGet {
     static final int MOST_BYTES = 8 << 20;
@@ -24,7 +24,7 @@ final class HttpGet {
 
     private HttpGet() {}
 
-    /** The body is cut one byte past {@link #MOST_BYTES}. */
+    /** A longer body than {@link #MOST_BYTES} is cut one byte past that, so that the caller can tell. */
     record Response(int status, byte[] body) {}
 
     static Response send(String url, RegistrySettings settings, Duration timeout)
@@ -66,7 +66,7 @@ final class HttpGet {
     private static Response receive(HttpURLConnection connection) throws IOException {
         connection.connect();
         if (Thread.currentThread().isInterrupted()) {
-            // It was given up before there was a socket to close.
+            // The caller gave up before there was a socket for it to close.
             connection.disconnect();
             throw new InterruptedIOException();
         }

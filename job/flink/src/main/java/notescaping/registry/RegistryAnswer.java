@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Set;
 import notescaping.printable.Printable;
 
-/** What a response of the registry's means. */
+/** The meaning of one HTTP response from the schema registry. */
 sealed interface RegistryAnswer {
     /** A schema, as it was registered. */
     record Found(String type, String text, List<Reference> references) implements RegistryAnswer {}
@@ -19,13 +19,18 @@ sealed interface RegistryAnswer {
     /** The registry itself says that it has no such schema. */
     record NotFound() implements RegistryAnswer {}
 
-    /** The schema is longer than any that is read. */
+    /** The schema is over the size limit. */
     record TooLong() implements RegistryAnswer {}
 
-    /** Anything else, such as a proxy's 404, which says nothing about the schema. The words follow "the registry". */
+    /**
+     * Any other response, such as a proxy's 404, which says nothing about the schema. The text completes "the registry
+     * ...".
+     */
     record Fault(String words) implements RegistryAnswer {}
 
-    /** Confluent's codes for an unknown subject, version or schema. Apicurio gives any of them for an id whose reference is gone. */
+    /**
+     * Confluent's error codes for an unknown subject, version or schema. Apicurio may give any for a deleted reference.
+     */
     Set<Integer> NOT_FOUND_CODES = Set.of(40401, 40402, 40403);
 
     static RegistryAnswer of(HttpGet.Response response) {
@@ -50,7 +55,7 @@ sealed interface RegistryAnswer {
             return new NotFound();
         }
         if (status == 401 || status == 403) {
-            // Its own words are left out, as they may repeat the login.
+            // Leave out the registry's own message, which may repeat the credentials.
             return new Fault("refuses access (HTTP " + status
                     + "); check basic.auth.user.info or bearer.auth.token in --kafka-config");
         }

@@ -17,9 +17,12 @@ import notescaping.kafka.SetupException;
 import notescaping.printable.Printable;
 import org.jspecify.annotations.Nullable;
 
-/** Asks a registry that speaks Confluent's API. It tries each address until one has the schema, and returns no {@link RegistryAnswer.Fault}. */
+/**
+ * A client for registries with Confluent's API. It tries each address until one has the schema. A
+ * {@link RegistryResponse.Fault} is thrown as a {@link RegistryException}, never returned.
+ */
 public final class RegistryClient {
-    /** Each timeout doubles the next, up to this many times the first, so that a slow registry is heard in the end. */
+    /** Each timeout doubles the next one, up to this factor, so that a slow registry eventually succeeds. */
     private static final int MOST_PATIENCE = 8;
 
     private static final long CATCH_UP_MILLIS = 500;
@@ -31,7 +34,7 @@ public final class RegistryClient {
         this.properties = properties;
     }
 
-    /** Throws if the registry would keep a job waiting. */
+    /** Throws if the registry is unreachable or refuses access. */
     public void check() throws RegistryException {
         byId(Integer.MAX_VALUE);
     }
@@ -40,7 +43,7 @@ public final class RegistryClient {
         return ask("/schemas/ids/" + id);
     }
 
-    /** A node of Confluent's answers from its own copy, which may be a moment behind the node that took a new schema. */
+    /** Asks again after a pause, as a node of Confluent's registry may lag the node that registered a new schema. */
     RegistryAnswer byIdAfterPause(int id) throws RegistryException {
         try {
             TimeUnit.MILLISECONDS.sleep(CATCH_UP_MILLIS);
@@ -50,13 +53,13 @@ public final class RegistryClient {
         return byId(id);
     }
 
-    /** A version that was deleted softly still serves the schemas that refer to it. */
+    /** Includes soft-deleted versions, which other schemas can still refer to. */
     RegistryAnswer byReference(RegistryAnswer.Reference reference) throws RegistryException {
         String subject = URLEncoder.encode(reference.subject(), UTF_8).replace("+", "%20");
         return ask("/subjects/" + subject + "/versions/" + reference.version() + "?deleted=true");
     }
 
-    /** The settings are read anew each time, so a job that waits sees a token or a certificate that was replaced. */
+    /** Rereads the settings for each request, so that a waiting job picks up a replaced token or certificate. */
     private RegistryAnswer ask(String path) throws RegistryException {
         List<String> faults = new ArrayList<>();
         IOException cause = null;

@@ -2,7 +2,10 @@ package notescaping.registry;
 
 import org.jspecify.annotations.Nullable;
 
-/** The registry gave no answer that can be trusted. That is never the record's fault, so it must not be rejected. */
+/**
+ * The registry could not be asked, or gave no usable response. That is never the record's fault, so the record must not
+ * be rejected.
+ */
 public final class RegistryException extends Exception {
     private static final long serialVersionUID = 1L;
 

@@ -17,15 +17,15 @@ import notescaping.solver.read.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands in front of a solver, and decodes for it the values that name an Avro or Protobuf schema. Any other value goes
- * to the solver as it is, and so does every value if no registry is given. It serves one thread.
+ * Wraps a solver, and decodes Avro and Protobuf values to JSON for it, with schemas from the registry. Other values go
+ * to the solver unchanged, as do all values if no registry is configured. It is not thread-safe.
  */
 public final class RegistryReader {
     private final @Nullable SchemaCache schemas;
     private final CasePointer pointer;
     private final Function<byte @Nullable [], Outcome> solver;
 
-    /** The pointer must be the solver's. */
+    /** {@code pointer} must be the one that the solver uses. */
     public RegistryReader(
             Map<String, String> properties, CasePointer pointer, Function<byte @Nullable [], Outcome> solver) {
         this.schemas = RegistrySettings.isGiven(properties)
@@ -35,7 +35,7 @@ public final class RegistryReader {
         this.solver = solver;
     }
 
-    /** For a document that came in the stream, with this record or ending in it. */
+    /** Solves a document from the cases topic. {@code record} is its record, or the last part of its upload. */
     public Outcome solve(byte @Nullable [] document, KafkaRecord record) throws RegistryException {
         if (schemas == null) {
             return solver.apply(document);
@@ -45,12 +45,12 @@ public final class RegistryReader {
         return read(document, record.timestamp(), copy).outcome();
     }
 
-    /** For a value that is wanted by itself, so its id is always looked up. */
+    /** Reads a single value on request, so its schema is looked up without rate limiting. */
     public Reading read(byte @Nullable [] value) throws RegistryException {
         return read(value, 0, true);
     }
 
-    /** The same for a command, which does not wait: it throws a {@link SetupException}. */
+    /** Like {@link #read}, for commands, which do not wait for the registry: a failure is a {@link SetupException}. */
     public Reading readOrStop(byte[] value) {
         try {
             return read(value);
@@ -59,7 +59,7 @@ public final class RegistryReader {
         }
     }
 
-    /** The value with every field, by its own name; null if it is no Avro or Protobuf, or can't be decoded. */
+    /** Returns the value as JSON with all its fields; null if it is not Avro or Protobuf, or can't be decoded. */
     public byte @Nullable [] toJson(byte[] value) throws RegistryException {
         byte[] json = read(value).json();
         return schemas != null
@@ -75,8 +75,8 @@ public final class RegistryReader {
         if (schemas == null || value == null || id == 0) {
             return new Reading(solver.apply(value));
         }
-        // JSON behind the prefix needs no schema. But binary can start like JSON, so unless it is a case, the registry
-        // decides.
+        // JSON after the prefix needs no schema. But binary data can start like JSON, so unless it solves, ask the
+        // registry.
         Outcome asJson = Registries.holdsJson(Text.of(value)) ? solver.apply(value) : null;
         if (asJson instanceof Outcome.Solved) {
             return new Reading(asJson);

@@ -24,8 +24,8 @@ import org.apache.kafka.common.config.SslConfigs;
 import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 
 /**
- * Where the registry is, and how to log in. The properties have Confluent's names, and travel among Kafka's, so they are
- * kept as secret. No message here repeats a value that may be a secret.
+ * The registry's addresses and credentials. The properties have Confluent's names, and are kept with Kafka's, so they
+ * are as secret as those. No message here repeats a value that may be a secret.
  */
 public final class RegistrySettings {
     public static final String URL = "schema.registry.url";
@@ -36,7 +36,7 @@ public final class RegistrySettings {
     private static final String TIMEOUT = "http.read.timeout.ms";
     private static final Set<String> SOURCES = Set.of("", "USER_INFO", "URL", "STATIC_TOKEN");
 
-    /** By their names less the prefix. */
+    /** The properties, with the prefix removed from their names. */
     private final Map<String, String> values = new HashMap<>();
 
     private final List<String> addresses = new ArrayList<>();
@@ -46,12 +46,14 @@ public final class RegistrySettings {
         return !properties.getOrDefault(URL, "").isBlank();
     }
 
-    /** Throws a {@link SetupException} at a mistake. Key stores are not opened, as they may be only on the cluster. */
+    /**
+     * Throws a {@link SetupException} on a mistake. Key stores are not opened, as they may exist only on the cluster.
+     */
     public static void check(Map<String, String> properties) {
         new RegistrySettings(properties).timeout();
     }
 
-    /** Config providers are asked now, in this process. */
+    /** Resolves any config providers now, in this process. */
     RegistrySettings(Map<String, String> properties) {
         resolved(properties).forEach((name, value) -> {
             if (name.startsWith(PREFIX)) {
@@ -142,7 +144,7 @@ public final class RegistrySettings {
         return values.getOrDefault(name, "");
     }
 
-    /** With no login in them, and no slash at the end. */
+    /** The base URLs, without credentials or a trailing slash. */
     List<String> addresses() {
         return addresses;
     }
@@ -158,14 +160,14 @@ public final class RegistrySettings {
         return value(TIMEOUT).isEmpty() ? Duration.ofSeconds(10) : Duration.ofMillis(Long.parseLong(value(TIMEOUT)));
     }
 
-    /** Kafka's own code reads the stores, so that they take the same forms as its clients'. */
+    /** Kafka's own code loads the key and trust stores, so that they take the same forms as for its clients. */
     Optional<SSLSocketFactory> tls() {
         Map<String, String> ssl = new HashMap<>(values);
         ssl.keySet().removeIf(name -> !name.startsWith("ssl."));
         if (ssl.isEmpty()) {
             return Optional.empty();
         }
-        // As Confluent's clients for other languages name it.
+        // The name that Confluent's clients for other languages use.
         String authority = ssl.get("ssl.ca.location");
         if (authority != null && ssl.putIfAbsent(SslConfigs.SSL_TRUSTSTORE_LOCATION_CONFIG, authority) == null) {
             ssl.put(SslConfigs.SSL_TRUSTSTORE_TYPE_CONFIG, "PEM");

@@ -7,7 +7,10 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** How the job waits for the registry: until it answers or the job is cancelled, saying why in the log and a metric. */
+/**
+ * Retries a call to the registry until it succeeds or the job is cancelled, and reports the wait in the log and a
+ * metric.
+ */
 public final class RegistryWait {
     private static final Duration BETWEEN_WARNINGS = Duration.ofSeconds(30);
     private static final long FIRST_PAUSE_MILLIS = 100;
@@ -23,7 +26,7 @@ public final class RegistryWait {
         T run() throws RegistryException;
     }
 
-    /** {@code meanwhile} runs between the tries. */
+    /** {@code meanwhile} runs before each retry. */
     public RegistryWait(Runnable meanwhile) {
         this.meanwhile = meanwhile;
     }

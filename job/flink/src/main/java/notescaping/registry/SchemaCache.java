@@ -14,9 +14,14 @@ import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.read.Refusal;
 
-/** Fetches each schema once, with those that it refers to. An id never changes its schema. A subject's version can, once it is deleted, so references are not kept by that. */
+/**
+ * Fetches each schema once, with the schemas that it refers to. The cache is by id, whose schema never changes.
+ * References are not cached by subject and version, as a deleted version can be registered again.
+ */
 final class SchemaCache {
-    /** Of the schemas' text. A short schema counts as longer, so that at most 1,024 are kept. */
+    /**
+     * The cache's capacity, in characters of schema text. Short schemas are rounded up, so that at most 1,024 are kept.
+     */
     private static final int CHARACTERS = HttpGet.MOST_BYTES;
 
     private static final int LEAST_CHARACTERS = CHARACTERS / 1024;
@@ -27,12 +32,12 @@ final class SchemaCache {
     private final BoundedCache<Integer, Entry> schemas = new BoundedCache<>(CHARACTERS);
     private final UnknownIds unknown = new UnknownIds();
 
-    /** What an id stands for. */
+    /** What the registry holds under an id. */
     sealed interface Entry {}
 
     record Binary(WriterSchema schema) implements Entry {}
 
-    /** A JSON Schema, which reading does not need. */
+    /** A JSON Schema, which is not needed to read the value. */
     record Json() implements Entry {}
 
     record Unusable(Outcome.Rejected why) implements Entry {}
@@ -42,7 +47,7 @@ final class SchemaCache {
         this.clock = clock;
     }
 
-    /** The last two are for {@link UnknownIds#refusal}. */
+    /** See {@link SchemaLookupLimiter#refusal} for {@code writtenAt} and {@code insist}. */
     Entry get(int id, long writtenAt, boolean insist) throws RegistryException {
         Entry cached = schemas.get(id);
         if (cached != null) {
@@ -69,7 +74,7 @@ final class SchemaCache {
         return entry;
     }
 
-    /** Gathers one schema's texts. */
+    /** Fetches the text of one schema and of its references. */
     private final class Fetch {
         private final int id;
         private final Set<String> seen = new HashSet<>();

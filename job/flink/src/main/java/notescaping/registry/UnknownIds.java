@@ -8,22 +8,22 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * Decides when to ask about an id that is not in the cache, so that a stream of unknown ids can't hold the job to the
- * registry's pace. Each "no" uses up one of a few tries, which come back slowly. New ids have tries of their own, so a
- * producer that keeps sending one wrong id does not keep another's new schema from being looked up.
+ * Rate-limits look-ups of schema ids that are not cached, so that a stream of unknown ids can't slow the job to the
+ * registry's pace. Each "not found" takes a token from a bucket that refills slowly. New ids have their own bucket, so
+ * one producer's wrong id does not block another's new schema.
  *
- * <p>With no tries left, it still asks where a "yes" is likely: for a new id near one that the registry knows, as it
- * gives them out in order, and for a replay.
+ * <p>With no tokens left, it still allows look-ups that are likely to succeed: a replayed record, or a new id near a
+ * known one, as registries assign ids in order.
  */
 final class UnknownIds {
     static final int TRIES = 32;
     static final int NEAR = 100;
     static final int REMEMBERED = 10_000;
 
-    /** A record's own time may be wrong, so no "no" stands for long on its word. */
+    /** How long a "not found" is trusted for older records. It is short, because a record's timestamp may be wrong. */
     static final long TRUSTED_MILLIS = 10_000;
 
-    /** So few that all the ids near them can be remembered. */
+    /** Few enough that the misses of all the ids near them can be remembered. */
     private static final int KNOWN_KEPT = REMEMBERED / (4 * NEAR);
 
     private record Miss(long askedAt, String why) {}
@@ -33,9 +33,9 @@ final class UnknownIds {
     private final Tries ofNewIds = new Tries();
     private final Tries ofMissedIds = new Tries();
 
-    /** A token bucket. */
+    /** The look-ups that may still fail. */
     private static final class Tries {
-        /** A try comes back after this many times as long as the last "no" took, and no sooner than the least. */
+        /** One token is refilled after this many times the duration of the last failed look-up. */
         private static final int PAUSE_FACTOR = 20;
 
         private static final long LEAST_PAUSE_MILLIS = 100;
@@ -58,10 +58,11 @@ final class UnknownIds {
     }
 
     /**
-     * Why the record is to be rejected unasked; empty to ask.
+     * Returns why the record should be rejected without a look-up; empty if the id should be looked up.
      *
-     * @param writtenAt the record's time. Its schema was registered before that, so only an earlier "no" can be stale
-     * @param insist whether someone has asked for this very record to be read, as by replaying it
+     * @param writtenAt the record's timestamp. Its schema was registered before that, so only an earlier "not
+     *     found" can be stale
+     * @param insist whether a user asked for this record in particular, as by replaying it
      */
     Optional<String> refusal(int id, long writtenAt, boolean insist, long now) {
         Miss miss = misses.get(id);
@@ -82,7 +83,10 @@ final class UnknownIds {
         return highestKnown.stream().anyMatch(known -> Math.abs((long) id - known) <= NEAR);
     }
 
-    /** Whether a "no" is worth asking again after a pause: the record is fresh, and no other new id has lately been missed. */
+    /**
+     * Whether a "not found" deserves a second look-up after a pause: the record is fresh, and no new id has failed
+     * lately.
+     */
     boolean mayHaveJustBeenRegistered(int id, long writtenAt, long now) {
         return now - writtenAt < TRUSTED_MILLIS && !misses.containsKey(id) && ofNewIds.leftAt(now) == TRIES;
     }

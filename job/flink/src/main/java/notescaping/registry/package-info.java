@@ -1,4 +1,4 @@
-/** Asks a schema registry for the schemas that records name, and remembers its answers. */
+/** Fetches and caches the schemas that records name. Start at {@link notescaping.registry.RegistryReader}. */
 @NullMarked
 package notescaping.registry;
 

@@ -10,7 +10,7 @@ class UnknownIdsTest {
     private final UnknownIds ids = new UnknownIds();
     private long now = 1_000_000;
 
-    /** Says whether the registry, which knows nothing and takes this long to say so, was asked. */
+    /** Returns whether the id was looked up, in a registry that knows no ids and takes this long to respond. */
     private boolean asks(int id, long writtenAt, boolean insist, long millis) {
         boolean asks = ids.refusal(id, writtenAt, insist, now).isEmpty();
         if (asks) {

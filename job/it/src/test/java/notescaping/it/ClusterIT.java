@@ -72,7 +72,8 @@ class ClusterIT {
             Function<String, String[]> secured = arguments -> topics.with(
                     Stream.concat(Stream.of(arguments.split(" ")), Stream.of("--kafka-config", config, "-X", login))
                             .toArray(String[]::new));
-            // With no checkpoint folder, as a cluster comes; the upload is larger than such a checkpoint may be.
+            // With no checkpoint folder, which is Flink's default. The upload is larger than an in-memory checkpoint
+            // may be.
             Path loginJar = OwnLogin.jarIn(temporary);
             List<String> provided = List.of(
                     "--kafka-config",

@@ -14,7 +14,10 @@ import notescaping.testing.Project;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The checkout's launcher, in a copy of the tree. A script in place of Maven counts builds and makes an echo. */
+/**
+ * Tests ./escape in a copy of the tree. A script replaces Maven: it counts the builds, and builds a command that
+ * echoes.
+ */
 class LauncherIT {
 
     @Test

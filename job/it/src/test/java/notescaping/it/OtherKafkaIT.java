@@ -112,7 +112,7 @@ class OtherKafkaIT {
         }
     }
 
-    /** Before Kafka 4 a producer keeps its epoch from one transaction to the next, and a commit is refused otherwise. */
+    /** Before Kafka 4, a producer keeps its epoch across transactions, and a refused commit gives other errors. */
     @Test
     void underTheOlderProtocolAPendingTransactionIsCommittedMendedOrAnsweredAgain() throws Exception {
         try (ZooKeeperKafka kafka = new ZooKeeperKafka("3.9.1", "3.9");

@@ -94,7 +94,7 @@ class RecoveryIT {
         assertEveryRecordHasOneOutcome();
     }
 
-    /** A busy machine can freeze it at the wrong moment, so it has two tries. */
+    /** On a busy machine the freeze can come at the wrong moment, so there are two attempts. */
     @Test
     void aTaskManagerThatWakesWritesAndDiesHidesNoLaterResults() throws Exception {
         for (int round = 0; round < 2; round++) {

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Timeout;
 class SoakIT {
     private static final int ROUNDS = Integer.getInteger("soak.rounds", 8);
 
-    /** Eight rounds of the 14 faults then have 10 million. */
+    /** With these, eight rounds of the 14 faults cover 10 million records. */
     private static final int RECORDS_A_FAULT = 90_000;
 
     @Test

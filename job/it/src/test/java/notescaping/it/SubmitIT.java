@@ -226,7 +226,7 @@ class SubmitIT {
     void aBoundedJobThatIsStoppedBeforeItsEndIsNoSuccess() throws Exception {
         try (Topics topics = topics("stopped")) {
             topics.sendGaining(1, 3);
-            // The broker holds each fetch back, for want of bytes, so the run never reaches its end.
+            // The broker delays each fetch until it has enough bytes, so the run never reaches its end.
             String slow = " -Xfetch.min.bytes=1000000 -Xfetch.max.wait.ms=200000 -Xrequest.timeout.ms=210000";
             CompletableFuture<Ran> submit =
                     CompletableFuture.supplyAsync(() -> escape(topics, "submit --bounded" + slow));

@@ -107,7 +107,9 @@ class UpgradeIT {
         return truncated ? value.substring(0, 900) : value;
     }
 
-    /** Beside the topics that it was taken on, since from format 2 on a savepoint knows them from others of the same names. */
+    /**
+     * Restores it against the topics that it was taken on, since from state format 2 on a savepoint holds their ids.
+     */
     @ParameterizedTest
     @ValueSource(strings = {"1", "2", "3"})
     void aSavepointsOpenUploadCanBeFinishedAtAnotherParallelism(String release, @TempDir Path folder) throws Exception {

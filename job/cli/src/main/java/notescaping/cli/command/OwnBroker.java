@@ -4,7 +4,7 @@ import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** Keeps out of a command's help the shared options that it refuses, because it starts Kafka itself. */
+/** Hides options from the help of {@code run} and {@code up}, which start their own Kafka and so reject them. */
 public final class OwnBroker implements CommandLine.IModelTransformer {
     @Override
     public CommandSpec transform(CommandSpec command) {

@@ -9,7 +9,7 @@ import notescaping.options.Instants;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that keep to what is new in a topic. */
+/** The options --since and --tail, which limit a command to a topic's recent records. */
 public final class WindowOptions {
     @Option(
             names = "--since",

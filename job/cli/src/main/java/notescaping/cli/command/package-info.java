@@ -1,4 +1,4 @@
-/** What every command is, and the options that several share. */
+/** The interface of every subcommand, and the options that several share. */
 @NullMarked
 package notescaping.cli.command;
 

@@ -26,7 +26,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Draws one case. */
+/** {@code escape draw}: draws one case as SVG. */
 @Command(
         name = "draw",
         description = "Draw a building and its best route as SVG.",
@@ -85,7 +85,7 @@ public final class DrawCommand implements Action {
         return ExitCode.OK;
     }
 
-    /** A piece may be an envelope with several cases. */
+    /** The case to draw. A slice may be an envelope with several cases, so {@code index} picks one. */
     private record Found(Piece piece, Outcome outcome, int index) {}
 
     private Found find(CaseFile cases) {

@@ -14,7 +14,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Makes test cases. */
+/** {@code escape generate}: prints seeded random cases. */
 @Command(
         name = "generate",
         description = "Print seeded random cases. The same options always give the same cases.",

@@ -17,8 +17,8 @@ import notescaping.terminal.Terminal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * "solve" as it is nearly always typed. Setting up picocli takes longer than starting Java and solving a full-size case
- * together, so this reads those few spellings itself. It leaves every other, and every mistake, to picocli.
+ * Parses the common forms of {@code escape solve} without picocli, which takes longer to set up than starting Java and
+ * solving a full-size case together. Any other arguments, and all mistakes, are left to picocli.
  */
 public final class QuickSolve {
     private final List<String> files = new ArrayList<>();
@@ -88,7 +88,7 @@ public final class QuickSolve {
                 new Report(terminal, isJson(), explains(), files.size() > 1, registry));
     }
 
-    /** No lambda, as the first of those takes long to set up. */
+    /** A class rather than a lambda, because the first lambda in a JVM is slow to set up. */
     private record FromVariables(Map<String, String> variables) implements Supplier<Map<String, String>> {
         @Override
         public Map<String, String> get() {

@@ -32,7 +32,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** The whole pipeline, once. */
+/** {@code escape run}: starts Kafka and Flink in-process, sends files through the job, and prints the outcomes. */
 @Command(
         name = "run",
         modelTransformer = OwnBroker.class,
@@ -68,7 +68,7 @@ public final class RunCommand implements Action {
                 new RegistryInputs(settings.kafka()::properties, settings.maxSize(), settings.caseAt());
         Report report = output.report(terminal, files, registry);
         List<CaseFile> cases = Inputs.open(files, settings.caseAt(), terminal);
-        // The job would wait for a registry that is down, with nobody to see why.
+        // Fail now if the registry is down. The job would wait for it, with no log to show why.
         cases.forEach(registry::decoded);
         Duration pace = paceFor(cases);
         JobSettings paced = settings.with(
@@ -95,7 +95,10 @@ public final class RunCommand implements Action {
         });
     }
 
-    /** Someone is waiting, so results should show soon. But on a long run, ten checkpoints a second cost a sixth of the time. */
+    /**
+     * The checkpoint interval: short for small inputs, as someone is waiting, and up to a second for large ones, where
+     * ten checkpoints a second would cost a sixth of the time.
+     */
     private static Duration paceFor(List<CaseFile> cases) {
         long bytes = cases.stream().mapToLong(CaseFile::length).sum();
         return Duration.ofMillis(Math.max(100, Math.min(1000, bytes / BYTES_A_MILLISECOND_OF_PACE)));

@@ -19,7 +19,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Solves files with no Kafka or Flink, through the same function that the job calls. */
+/** {@code escape solve}: solves files with no Kafka or Flink, through the same solver as the job. */
 @Command(
         name = "solve",
         description = "Print the answers to files of cases, with no Kafka or Flink.",
@@ -58,7 +58,7 @@ public final class SolveCommand implements Action {
         int threads = Workers.threadsToUse();
         for (CaseFile opened : Inputs.open(files.isEmpty() ? List.of("-") : files, pointer, terminal)) {
             CaseFile file = registry.decoded(opened);
-            // One pass is quicker than cutting, which tells bad cases from good, and shares them out.
+            // Try a single pass first. Slicing is slower, but it isolates bad cases and can use several threads.
             List<String> blocks = report.inOnePass(file, solver, threads);
             if (blocks != null) {
                 for (String block : blocks) {

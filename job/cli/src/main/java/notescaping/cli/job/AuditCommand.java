@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Checks the promise across the three topics. */
+/** {@code escape audit}: checks that every record of the cases topic has exactly one outcome. */
 @Command(
         name = "audit",
         description = "Check that every record of the cases topic has exactly one outcome.",

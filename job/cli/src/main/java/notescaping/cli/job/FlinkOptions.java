@@ -35,7 +35,7 @@ final class FlinkOptions {
         return new RemoteFlink(FlinkAddress.parse(address), settings(Map.of()));
     }
 
-    /** Those of -D, and over them these. */
+    /** Returns the settings of -D, overridden by {@code more}. */
     FlinkSettings settings(Map<String, String> more) {
         Map<String, String> all = new HashMap<>(settings);
         all.putAll(more);
@@ -46,14 +46,14 @@ final class FlinkOptions {
         return savepointDir != null;
     }
 
-    /** That of the option, or else of -D. */
+    /** Returns the folder from --savepoint-dir, or else from -D. */
     Optional<String> savepointDir() {
         return Optional.ofNullable(savepointDir)
                 .or(() -> Configuration.fromMap(settings).getOptional(CheckpointingOptions.SAVEPOINT_DIRECTORY))
                 .map(path -> onCluster("--savepoint-dir", path));
     }
 
-    /** The cluster would take a relative path to start from a folder of its own. */
+    /** Makes a local path absolute. The cluster would resolve a relative one against its own working directory. */
     static String onCluster(String option, String path) {
         if (path.isBlank()) {
             throw new SetupException(option + " is empty; give a path, or leave the option out");

@@ -12,13 +12,13 @@ import org.apache.flink.configuration.GlobalConfiguration;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
-/** The command line that tries a failed "submit" again, from a savepoint. */
+/** Builds the command line that retries a failed {@code submit} from a savepoint. */
 final class ResumeLine {
     private static final Set<String> REPLACED = Set.of("--upgrade", "--savepoint-dir", "--from-savepoint");
 
     private ResumeLine() {}
 
-    /** The options as they were typed, for a POSIX shell, with secrets left to be filled in. */
+    /** Repeats the options as they were typed, quoted for a POSIX shell, with placeholders for secrets. */
     static String of(ParseResult typed, String savepoint) {
         List<String> words = new ArrayList<>(List.of(Terminal.command(), "submit", "--from-savepoint", savepoint));
         for (OptionSpec option : new LinkedHashSet<>(typed.matchedOptions())) {

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Says whether the job is well. */
+/** {@code escape status}: tells whether the job is alive and keeping up. */
 @Command(
         name = "status",
         description = "Tell from Kafka alone whether the job is alive and keeps up, and if not, what to do.",

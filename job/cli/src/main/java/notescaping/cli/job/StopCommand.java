@@ -11,7 +11,7 @@ import org.apache.flink.api.common.JobID;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** Stops the job on a cluster. */
+/** {@code escape stop}: stops the job on a cluster with a savepoint. */
 @Command(
         name = "stop",
         description = "Stop the group's job with a savepoint, and print the savepoint's path.",

@@ -27,7 +27,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Starts the job on a cluster, or replaces the one that runs there. */
+/** {@code escape submit}: starts the job on a cluster, or upgrades the one that runs there. */
 @Command(
         name = "submit",
         description = "Start the job on a Flink cluster, wait until it works, and print its id and its page.",
@@ -85,7 +85,7 @@ public final class SubmitCommand implements Action {
             if (upgrade) {
                 JobID old = group.require(!settings.skipChecks());
                 group.requireSameOptions(old, settings);
-                // Said on a pipe too: if this command is interrupted, Flink goes on to stop the job.
+                // Print this even without a terminal: if the command is interrupted, Flink still stops the job.
                 terminal.say("Stopping the job " + old + " with a savepoint. Its page will show the path.");
                 savepoint = Optional.of(flink.stop(old, cluster.savepointDir()));
                 terminal.say("Stopped the job " + old + " with the savepoint " + savepoint.get());
@@ -120,7 +120,7 @@ public final class SubmitCommand implements Action {
                 parallelism == null ? Map.of() : Map.of(CoreOptions.DEFAULT_PARALLELISM.key(), parallelism.toString()));
     }
 
-    /** The launcher says where it is. */
+    /** The launcher script sets this property. */
     private static Path jobJar() {
         return Path.of(System.getProperty("escape.job.jar", "escape-job.jar"));
     }

@@ -34,7 +34,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** A standing pipeline on loopback, to try clients against. */
+/** {@code escape up}: runs Kafka, Flink and the job on loopback until it is stopped, to try clients against. */
 @Command(
         name = "up",
         modelTransformer = OwnBroker.class,
@@ -103,7 +103,7 @@ public final class UpCommand implements Action {
             if (!running.awaitFinish()) {
                 throw new SetupException("the job was cancelled, so Kafka and Flink have stopped too");
             }
-            folder.finishRun(); // From here on, the group's offsets say where to go on.
+            folder.finishRun(); // The next start continues from the group's offsets.
             terminal.say("The job " + (settings.bounded() ? "has finished" : "was stopped with a savepoint")
                     + ", so Kafka and Flink stop too.");
         } finally {
@@ -127,7 +127,7 @@ public final class UpCommand implements Action {
                 + (dataDir == null ? ", and deletes everything." : "."));
     }
 
-    /** The logger reads this when it is first used, so nothing may have logged yet. */
+    /** The logger reads these properties on first use, so this must run before anything logs. */
     private static void logTo(Path file) {
         if (System.getProperty("org.slf4j.simpleLogger.defaultLogLevel") == null) {
             System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "warn");

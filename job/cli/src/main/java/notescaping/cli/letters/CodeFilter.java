@@ -8,7 +8,7 @@ import notescaping.record.DeadLetter;
 import notescaping.solver.ErrorCode;
 import picocli.CommandLine.Option;
 
-/** Picks dead letters by their code. */
+/** The option --code, which picks dead letters by their error code. */
 final class CodeFilter {
     @Option(
             names = "--code",

@@ -24,7 +24,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Lists dead letters. */
+/** {@code escape dead-letters list}: lists dead letters, and what became of each. */
 @Command(
         name = "list",
         description = "Print each dead letter's position, code, id, message and time, and what became of it.",
@@ -60,7 +60,8 @@ final class ListCommand implements Action {
         try (KafkaAdmin cluster = new KafkaAdmin(kafka.settings());
                 DeadLetterTopic topic = new DeadLetterTopic(cluster, terminal.observer())) {
             ReplaySearch search = searchOption.in(cluster, terminal);
-            // The letters are read twice, and so never held: first only to learn where the search begins.
+            // Read the letters twice rather than hold them in memory. The first pass finds where to search for their
+            // replays.
             LetterBounds bounds = new LetterBounds();
             if (open || !summary) {
                 topic.forEachIn(open ? window.withoutTail() : window, coded, bounds::add);

@@ -22,7 +22,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Sends dead letters in again. */
+/** {@code escape dead-letters replay}: sends dead letters to the cases topic again. */
 @Command(
         name = "replay",
         description = "Send dead letters to the cases topic again, each once.",

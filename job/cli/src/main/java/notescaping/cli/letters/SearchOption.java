@@ -7,7 +7,7 @@ import notescaping.options.Usage;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Option;
 
-/** The option that bounds the search for what became of dead letters. */
+/** The option --timeout, which bounds the search for replays of dead letters. */
 final class SearchOption {
     @Option(
             names = "--timeout",

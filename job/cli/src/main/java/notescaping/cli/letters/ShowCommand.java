@@ -32,7 +32,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Shows one dead letter. */
+/** {@code escape dead-letters show}: prints one dead letter, and marks the fault in its input. */
 @Command(
         name = "show",
         description = "Print one dead letter, with the fault marked in its input.",
@@ -84,7 +84,9 @@ final class ShowCommand implements Action {
         }
     }
 
-    /** Null for a value that is no Avro or Protobuf, or can't be decoded. The rest of its letter is still worth showing. */
+    /**
+     * Returns null if the value is not Avro or Protobuf, or can't be decoded. The rest of the letter is still shown.
+     */
     private byte @Nullable [] asJson(byte[] input, KafkaSettings settings, Terminal terminal) {
         try {
             return new RegistryReader(

@@ -26,7 +26,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Sends files to the cases topic. */
+/** {@code escape publish}: sends files of cases to the cases topic. */
 @Command(
         name = "publish",
         description = "Send files of cases to Kafka: one record a case, in parts where the topic needs it.",
@@ -80,7 +80,7 @@ public final class PublishCommand implements Action {
         return report.exitCode();
     }
 
-    /** A file with no cases is no failure: a script may well publish an export that has no rows. */
+    /** A file with no cases is not a failure, as a script may well publish an empty export. */
     private static void reportUnsent(Shipment.Unsent unsent, Report report, Terminal terminal) {
         if (unsent.why().code() == ErrorCode.EMPTY) {
             terminal.say("Nothing was sent of " + unsent.piece().path() + ": "

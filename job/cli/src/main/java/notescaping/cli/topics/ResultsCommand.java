@@ -22,7 +22,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Prints the results topic. */
+/** {@code escape results}: prints the committed results. */
 @Command(
         name = "results",
         description = "Print the committed results, each with its id.",
@@ -53,7 +53,7 @@ public final class ResultsCommand implements Action {
         boolean json = format.isJson();
         Consumer<StoredResult> print = result -> print(result, json, terminal);
         try (KafkaAdmin cluster = new KafkaAdmin(settings)) {
-            // With no tail to find, the follower reads the backlog too, and so waits out an outage at any point.
+            // Without --tail, the follower reads the backlog too, so that it survives an outage at any point.
             Map<TopicPartition, Long> next = follow && window.tail().isEmpty()
                     ? window.startOffsets(cluster, topic)
                     : window.read(cluster, topic, record -> wanted(record, terminal), print);

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Creates the three topics. */
+/** {@code escape topics}: creates the three topics. */
 @Command(
         name = "topics",
         description = "Create the missing topics, sized for full-size cases.",

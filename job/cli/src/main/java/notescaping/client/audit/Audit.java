@@ -21,10 +21,10 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Matches every input record with its outputs.
+ * Matches every record of the cases topic with its outputs.
  *
- * <p>A record with none is missing only if the job has committed an offset past it, and every transaction that was open
- * by then has ended. So the offsets are read first, then the transactions are waited for, and the outputs are read last.
+ * <p>A record with no output is missing only if the job has committed an offset past it, and every transaction that was
+ * open at that time has ended. So the order is: read the offsets, wait for the transactions, then read the outputs.
  */
 public final class Audit {
     private final KafkaAdmin cluster;
@@ -40,9 +40,9 @@ public final class Audit {
     private long read;
 
     /**
-     * What to audit, and how patiently.
+     * What to audit.
      *
-     * @param since the time of the oldest record to judge, in milliseconds; 0 for all
+     * @param since the timestamp of the oldest record to check, in milliseconds; 0 for all
      * @param patience how long to wait for open transactions
      */
     public record Scope(long since, Duration partTimeout, Duration patience) {}
@@ -63,7 +63,8 @@ public final class Audit {
 
     public static Findings of(KafkaAdmin cluster, Scope scope, Observer observer) {
         Findings findings = new Audit(cluster, scope, observer).run(scope.since());
-        // A producer's clock may run ahead of the job's, so old outputs are left out only while nothing seems lost.
+        // If a producer's clock is ahead, an output can be older than its record. So if anything seems lost, read all
+        // outputs.
         boolean suspect = Stream.of(Verdict.MISSING, Verdict.PARTIAL, Verdict.EXPIRED, Verdict.UNKNOWN)
                 .anyMatch(verdict -> findings.count(verdict) > 0);
         return scope.since() > 0 && suspect ? new Audit(cluster, scope, observer).run(0) : findings;
@@ -104,7 +105,10 @@ public final class Audit {
         return findings;
     }
 
-    /** Uploads do not age while the job is down or waits for the schema registry, and it then takes no checkpoint. */
+    /**
+     * The time of the job's last checkpoint. Uploads do not age while the job is down or waiting for the schema
+     * registry.
+     */
     private long lastProgress() {
         return committedOffsets.values().stream()
                 .map(CommittedOffset::run)
@@ -153,7 +157,10 @@ public final class Audit {
         });
     }
 
-    /** The records of one partition that are audited. Outputs from before {@code born} answer an earlier topic's. */
+    /**
+     * The offsets of one partition that are audited. Outputs older than {@code born} belong to an earlier topic of that
+     * name.
+     */
     private record Window(long from, long to, long born) {
         static final Window NONE = new Window(0, 0, 0);
 
@@ -162,7 +169,10 @@ public final class Audit {
         }
     }
 
-    /** Unless the job saw the topic change, an output is another's only if it is older than both the job and the records. */
+    /**
+     * Returns the time before which outputs belong to an earlier topic. Unless the job saw the topic being recreated,
+     * that is before both the job's first read and the first record.
+     */
     private long bornAt(TopicReader reader, TopicPartition partition) {
         CommittedOffset committed = committedOffsets.get(partition);
         long since = committed == null ? Long.MAX_VALUE : committed.lineage().since();

@@ -23,11 +23,11 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** What an audit made of each input record. */
+/** The result of an audit: a verdict for each record of the cases topic. */
 public final class Findings {
     private static final List<Verdict> ALL = List.of(Verdict.values());
 
-    /** In the ledger, a verdict is its place in {@link #ALL} from 1, and this bit says that the record has a copy. */
+    /** A record's byte holds its verdict's index in {@link #ALL} plus 1, and this bit if the record has been resent. */
     private static final int COPIED = 1 << 6;
 
     private final String topic;
@@ -48,7 +48,7 @@ public final class Findings {
         counts[index]++;
     }
 
-    /** The original may have been judged already. */
+    /** Marks a record as resent, and updates its verdict if it has one already. */
     void noteCopyOf(Origin original) {
         Verdict before = verdict(ledger.get(original));
         ledger.set(original, COPIED);
@@ -66,7 +66,9 @@ public final class Findings {
         doubts.add(why);
     }
 
-    /** Notes where the missing records begin, and whether the job may yet write the outcome of any. */
+    /**
+     * Records each partition's first missing offset, and whether the job may still write any missing outcome itself.
+     */
     void conclude(Predicate<Origin> isSettled) {
         forEachFault((record, verdict) -> {
             if (verdict == Verdict.MISSING) {
@@ -99,12 +101,14 @@ public final class Findings {
         return counts[ALL.indexOf(verdict)];
     }
 
-    /** Why the audit can't vouch for what it did not call a fault. */
+    /** The reasons why the audit could not be sure of some records. */
     public Set<String> doubts() {
         return doubts;
     }
 
-    /** Whether a missing record is of the job's last checkpoint, whose outputs it writes again when it is restored. */
+    /**
+     * Whether a missing record is past the settled offset, so that the job will write its outcome when it is restored.
+     */
     public boolean isMendable() {
         return mendable;
     }

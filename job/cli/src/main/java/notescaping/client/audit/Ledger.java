@@ -14,7 +14,7 @@ final class Ledger {
 
     private final Map<Integer, Map<Long, byte[]>> partitions = new TreeMap<>();
 
-    /** A place whose byte is not 0. */
+    /** An offset whose byte is not 0. */
     record Entry(int partition, long offset, int value) {}
 
     int get(Origin record) {
@@ -29,7 +29,7 @@ final class Ledger {
                 (byte) value;
     }
 
-    /** In the order of partitions and offsets. */
+    /** Visits the entries in order of partition and offset. */
     void forEach(IntPredicate wanted, Consumer<Entry> each) {
         partitions.forEach((partition, pages) -> new TreeMap<>(pages).forEach((number, page) -> {
             for (int i = 0; i < PAGE; i++) {

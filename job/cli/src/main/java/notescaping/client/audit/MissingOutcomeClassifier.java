@@ -22,7 +22,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Says why a record has no outcome. It is missing only if nothing else can explain that. */
+/** Decides why a record has no outcome. It is MISSING only if nothing else, such as retention, explains that. */
 final class MissingOutcomeClassifier {
     private final KafkaSettings kafka;
     private final TopicIds topics;
@@ -52,7 +52,10 @@ final class MissingOutcomeClassifier {
         return committed != null && record.offset() < committed.offset();
     }
 
-    /** Where outputs have been removed, the record is solved again to learn which partition its outcome went to. */
+    /**
+     * Classifies a record that is not a part. If retention has removed outputs, the record is solved again, to learn
+     * which topic and partition its outcome went to.
+     */
     Verdict ofWhole(ConsumerRecord<byte[], byte[]> record) {
         Origin origin = Origin.of(record);
         if (!isPassed(origin)) {
@@ -62,7 +65,7 @@ final class MissingOutcomeClassifier {
             return ofPassed(origin, record.timestamp(), record.key(), List.of());
         }
         if (needsRegistry(record.value())) {
-            // What the registry says now need not be what it told the job, so the outcome may be in either topic.
+            // The registry may respond differently now than it did to the job, so the outcome could be in either topic.
             return ofPassed(origin, record.timestamp(), record.key(), List.of(results, deadLetters));
         }
         Outcome outcome = solvers.computeIfAbsent(

@@ -7,9 +7,9 @@ import java.util.Map;
 import notescaping.record.Origin;
 import notescaping.record.StoredResult;
 
-/** For each input record, what the outputs that name it as their source come to. */
+/** For each record of the cases topic, a summary of the outputs that name it as their source. */
 final class Outputs {
-    /** What a record has had. */
+    /** The outputs that one record has had. */
     enum Had {
         NOTHING,
         RESULTS,
@@ -27,7 +27,7 @@ final class Outputs {
 
     private final Ledger ledger = new Ledger();
 
-    /** Which results are still to come, only for the records that have had some. */
+    /** For records with only some of their results so far, the indexes still missing. */
     private final Map<Origin, BitSet> awaited = new HashMap<>();
 
     Had of(Origin record) {

@@ -9,7 +9,9 @@ import notescaping.record.Origin;
 import notescaping.record.Part;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** Gives each input record its verdict, from the outputs that name it. It asks nothing of Kafka or of a clock. */
+/**
+ * Gives each record of the cases topic its verdict, from the outputs that name it. It uses neither Kafka nor a clock.
+ */
 final class RecordJudge {
     private final Outputs outputs;
     private final MissingOutcomeClassifier classifier;
@@ -17,7 +19,7 @@ final class RecordJudge {
     private final long overdueBefore;
     private final Map<UploadHistory.Name, UploadHistory> uploads = new HashMap<>();
 
-    /** The job should long have given up an upload whose parts are all older than {@code overdueBefore}. */
+    /** An upload whose parts are all older than {@code overdueBefore} should have timed out long ago. */
     RecordJudge(Outputs outputs, MissingOutcomeClassifier classifier, Findings findings, long overdueBefore) {
         this.outputs = outputs;
         this.classifier = classifier;
@@ -25,7 +27,7 @@ final class RecordJudge {
         this.overdueBefore = overdueBefore;
     }
 
-    /** Takes each partition's records in their order. */
+    /** Classifies one record. Each partition's records must come in offset order. */
     void judge(ConsumerRecord<byte[], byte[]> record) {
         Origin origin = Origin.of(record);
         Outputs.Had had = outputs.of(origin);
@@ -49,19 +51,19 @@ final class RecordJudge {
                     record.key() == null ? null : ByteBuffer.wrap(record.key()), numbered.token());
             UploadHistory upload = uploads.computeIfAbsent(name, first -> new UploadHistory());
             upload.add(record, numbered, had);
-            // Most uploads end here, and need not be kept.
+            // Most uploads are complete here, and need not stay in memory.
             if (name.key() != null && upload.isAnsweredInOnePartition()) {
                 judgeUpload(name, requireNonNull(uploads.remove(name)));
             }
         }
     }
 
-    /** Judges the uploads that the last record left open. */
+    /** Classifies the parts of the uploads that are still open after the last record. */
     void finish() {
         uploads.forEach(this::judgeUpload);
     }
 
-    /** Parts with no outcome are overdue once the job has seen them all, or well after it should have given up. */
+    /** Parts with no outcome are overdue if the job has read a complete set of them, or well after the part timeout. */
     private void judgeUpload(UploadHistory.Name name, UploadHistory upload) {
         UploadHistory.Sorted parts = upload.sort(findings::hasCopy);
         boolean overdue = parts.uncovered().stream().allMatch(part -> classifier.isPassed(part.origin()))

@@ -10,7 +10,7 @@ import org.apache.kafka.clients.producer.internals.BuiltInPartitioner;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** How far back one output topic still shows outcomes, in the partitions that have lost their oldest records. */
+/** Tells how far back an output topic still holds outcomes, in the partitions where retention has removed records. */
 final class RetentionBoundary {
     private final TopicSettings topic;
     private final int partitions;
@@ -40,10 +40,10 @@ final class RetentionBoundary {
     }
 
     /**
-     * What to make of an outcome that is not in this topic. It was written after its record, so it is missing if its
-     * partition goes back further than that. Of an emptied partition, only the retention time says anything.
+     * Classifies an outcome that is not in this topic. It would have been written after its record, so it is MISSING if
+     * the partition has older outputs than that. For an empty partition, only the retention time can tell.
      *
-     * @param key the outcome's, which picks its partition; null if that may be any
+     * @param key the outcome's key, which picks its partition; null if it could be in any
      */
     Verdict judge(byte @Nullable [] key, long recordTime) {
         Set<Integer> candidates = key == null ? cut : Set.of(BuiltInPartitioner.partitionForKey(key, partitions));

@@ -14,7 +14,10 @@ import notescaping.record.Part;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** The records sent under one key and token, in the order of the topic. Works out which share another's outcome. */
+/**
+ * The records that were sent under one key and upload token, in topic order. It works out which of them are covered by
+ * another part's outcome.
+ */
 final class UploadHistory {
     private final List<Entry> entries = new ArrayList<>();
 
@@ -24,14 +27,16 @@ final class UploadHistory {
     /** One record, without its bytes. */
     record Entry(Origin origin, long time, Content content, Outputs.Had had) {}
 
-    /** A replayed part has the bytes of its dead letter, but is no copy that the job would ignore. */
+    /**
+     * Identifies equal parts. A replayed part has the same bytes as its original, but {@code copyOf} tells them apart.
+     */
     record Content(Part.Numbered part, int hash, Optional<Origin> copyOf) {}
 
     /**
      * The parts that no output names.
      *
      * @param covered those that share their upload's results, or were ignored as identical copies
-     * @param uncoveredAreWhole whether the uncovered ones would make a whole upload
+     * @param uncoveredAreWhole whether the uncovered ones make a complete upload
      */
     record Sorted(List<Entry> covered, List<Entry> resent, List<Entry> uncovered, boolean uncoveredAreWhole) {}
 
@@ -40,7 +45,7 @@ final class UploadHistory {
         entries.add(new Entry(Origin.of(record), record.timestamp(), content, had));
     }
 
-    /** Whether the last record completed it, with all its parts before that one. */
+    /** Whether the last record completed the upload, with all the other parts before it in the same partition. */
     boolean isAnsweredInOnePartition() {
         return entries.get(entries.size() - 1).had().hasResults() && isWhole(entries) && isInOnePartition();
     }
@@ -70,7 +75,7 @@ final class UploadHistory {
         return new Sorted(covered, resent, open, isWhole(open));
     }
 
-    /** Across partitions the order is not known, but a part with results was the last that its upload needed. */
+    /** The order across partitions is unknown, but a part that has results must have been its upload's last. */
     private List<Entry> inOrderSeen() {
         return isInOnePartition()
                 ? entries

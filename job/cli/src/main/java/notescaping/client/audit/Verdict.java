@@ -1,6 +1,6 @@
 package notescaping.client.audit;
 
-/** What became of a record. */
+/** The audit's verdict on one record. docs/operations.md explains each. */
 public enum Verdict {
     ANSWERED("answered once"),
     MISSING("missing"),
@@ -27,7 +27,7 @@ public enum Verdict {
         return this == MISSING || this == REPEATED || this == PARTIAL;
     }
 
-    /** Whether a copy of the record stands in for its outcome. */
+    /** Whether this verdict becomes RESENT if the record has a copy. */
     boolean yieldsToCopy() {
         return this != ANSWERED && this != REPEATED && this != PARTIAL;
     }

@@ -1,4 +1,4 @@
-/** Judges whether each record has exactly one outcome. */
+/** Checks that each record has exactly one outcome. Start at {@link notescaping.client.audit.Audit}. */
 @NullMarked
 package notescaping.client.audit;
 

@@ -7,7 +7,7 @@ import notescaping.kafka.KafkaAdmin;
 import notescaping.record.DeadLetter;
 import org.apache.kafka.common.TopicPartition;
 
-/** How far back some dead letters reach, which is where a search for their replays begins. */
+/** The oldest offsets and time among some dead letters, from which a search for their replays starts. */
 public final class LetterBounds {
     private final Map<TopicPartition, Long> firstSources = new HashMap<>();
     private long oldest = Long.MAX_VALUE;
@@ -26,7 +26,10 @@ public final class LetterBounds {
         return firstSources.keySet().stream().anyMatch(source -> source.topic().equals(topic));
     }
 
-    /** A copy stands in its original's partition: after the original, or if the topic was made again, after its letter. */
+    /**
+     * A copy is in its original's partition: after the original's offset or, in a recreated topic, after the letter's
+     * time.
+     */
     Map<TopicPartition, Long> firstPossibleCopies(KafkaAdmin cluster) {
         List<TopicPartition> partitions = cluster.partitions(cluster.kafka().casesTopic()).stream()
                 .filter(firstSources::containsKey)
@@ -37,7 +40,7 @@ public final class LetterBounds {
         return from;
     }
 
-    /** A replay's outcome is written after the letter, by the same job's clock. */
+    /** A replay's outcome is newer than the letter, and the same job's clock stamps both. */
     Map<TopicPartition, Long> firstPossibleOutcomes(KafkaAdmin cluster, String topic) {
         return cluster.offsetsAt(cluster.partitions(topic), oldest);
     }

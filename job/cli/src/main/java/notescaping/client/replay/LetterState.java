@@ -7,12 +7,12 @@ public enum LetterState {
     REPLAYED,
     /** Its copy has a result. */
     CURED,
-    /** Its copy has a newer letter, which now stands for it. */
+    /** Its copy was rejected too, and has a newer letter. */
     FAILED_AGAIN,
     /** The records that would tell are gone, or were not read. */
     UNKNOWN;
 
-    /** Whether it may still need someone. */
+    /** Whether the letter may still need attention. */
     public boolean isOpen() {
         return this == NEVER_REPLAYED || this == UNKNOWN;
     }

@@ -18,20 +18,20 @@ import notescaping.record.EscapeHeaders;
 import notescaping.record.Origin;
 
 /**
- * Sends dead letters in again, each once.
+ * Sends dead letters to the cases topic again, each once.
  *
- * @param named the positions of the letters to send; with none, all that are wanted
- * @param again whether to send those too that were replayed before, or that come from a replay
+ * @param named the positions of the letters to send; if empty, all that are {@code wanted}
+ * @param again whether to include letters that were replayed before, or that come from a replay
  */
 public record Replay(Set<Origin> named, Predicate<DeadLetter> wanted, boolean again, boolean dryRun) {
-    /** How many letters were sent, were not due, and could not be sent. */
+    /** How many letters were sent, were skipped as already replayed, and could not be sent. */
     public record Totals(long sent, long skipped, long failed) {}
 
-    /** A topic that was made again has other records at the same offsets, which their times tell apart. */
+    /** Identifies a rejected record. The timestamp tells it from a record at the same offset of a recreated topic. */
     private record Rejected(Origin source, Optional<String> time) {}
 
     public Totals run(KafkaAdmin cluster, DeadLetterTopic topic, Consumer<DeadLetter> sent, Consumer<String> failed) {
-        // The letters are listed first, so that those which this replay causes are never among them.
+        // List the letters before sending any, so that letters caused by this replay are never replayed by it.
         Map<Rejected, Candidate> candidates = new HashMap<>();
         Set<Origin> failedAgain = new HashSet<>();
         LetterBounds bounds = new LetterBounds();
@@ -70,7 +70,9 @@ public record Replay(Set<Origin> named, Predicate<DeadLetter> wanted, boolean ag
 
     private record Candidate(Origin position, Origin source, int replays) {}
 
-    /** Of a record that has failed several times, only the newest letter is sent, unless an older one is named. */
+    /**
+     * For a record that has failed several times, only the newest letter is sent, unless the user names an older one.
+     */
     private boolean isDue(Candidate letter, boolean wasCopied, boolean hasNewerLetter) {
         boolean isNamed = !named.isEmpty();
         return again ? isNamed || !hasNewerLetter : !hasNewerLetter && !wasCopied && (isNamed || letter.replays() == 0);

@@ -14,11 +14,12 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Works out what became of dead letters, from the cases, then the dead letters, then the results that followed them. A
- * rejected record is an original, and a replay sends a copy that names it. Memory grows only with the copies.
+ * Works out what became of dead letters. Feed it the cases, then the dead letters, then the results that followed them.
+ * A rejected record is an original, and a replay sends a copy that names it. Memory grows only with the number of
+ * copies.
  */
 public final class ReplayHistory {
-    /** The originals that a result for this record would cure. */
+    /** For a copy, or a later part of a replayed upload, the originals that its result would cure. */
     private final Map<Origin, Set<Origin>> curedBy = new HashMap<>();
 
     private final Map<Upload, Set<Origin>> replayedUploads = new HashMap<>();
@@ -26,7 +27,7 @@ public final class ReplayHistory {
     private final Set<Origin> cured = new HashSet<>();
     private final Map<Origin, String> newerLetters = new HashMap<>();
 
-    /** For the partitions of the cases topic that were read to their ends, the first offset that they still have. */
+    /** The log start offset of each partition of the cases topic that was read to its end. */
     private Map<TopicPartition, Long> casesReadFrom = Map.of();
 
     private boolean readAllOutcomes;
@@ -91,7 +92,7 @@ public final class ReplayHistory {
                 : LetterState.UNKNOWN;
     }
 
-    /** The position of the letter that this one's replay came back as. */
+    /** Returns the position of the letter that this one's replay produced, if it failed again. */
     public Optional<String> newerLetter(DeadLetter letter) {
         return Optional.ofNullable(newerLetters.get(letter.source()));
     }

@@ -18,8 +18,8 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Reads a {@link ReplayHistory} from the topics. Only the cases topic tells that a letter was replayed, and it may be
- * huge, or closed to this user. What can't be read in time is said, and left unknown.
+ * Builds a {@link ReplayHistory} from the topics. Only the cases topic shows that a letter was replayed, and it may be
+ * huge or closed to this user. Whatever can't be read in time is reported, and left unknown.
  */
 public final class ReplaySearch {
     private final KafkaAdmin cluster;
@@ -29,7 +29,7 @@ public final class ReplaySearch {
     private long count;
     private boolean complete = true;
 
-    /** The timeout is for each topic. */
+    /** The timeout applies to each topic separately. */
     public ReplaySearch(KafkaAdmin cluster, Duration timeout, Clock clock, Observer observer) {
         this.cluster = cluster;
         this.timeout = timeout;
@@ -54,7 +54,7 @@ public final class ReplaySearch {
     private void search(LetterBounds letters, ReplayHistory history) {
         KafkaSettings kafka = cluster.kafka();
         Map<TopicPartition, Long> cases = letters.firstPossibleCopies(cluster);
-        // Copies are in no transaction, and someone's open one must not hide them.
+        // Copies are not transactional, and another producer's open transaction must not hide them.
         if (read(cases, IsolationLevel.READ_UNCOMMITTED, () -> true, history::addCase)) {
             history.endCases(cluster.startOffsets(cases.keySet()));
         }
@@ -74,7 +74,7 @@ public final class ReplaySearch {
         }
     }
 
-    /** Says whether it read as far as was needed. */
+    /** Returns whether it read as far as was needed before the timeout. */
     private boolean read(
             Map<TopicPartition, Long> from,
             IsolationLevel isolation,
@@ -104,7 +104,7 @@ public final class ReplaySearch {
         complete = false;
     }
 
-    /** Whether everything was read that could be. */
+    /** Whether the search ended without a failure or a timeout. */
     public boolean wasComplete() {
         return complete;
     }

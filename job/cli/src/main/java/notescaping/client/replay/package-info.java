@@ -1,4 +1,4 @@
-/** Sends dead letters in again, and finds out what became of them. */
+/** Replays dead letters, and finds out what became of them. */
 @NullMarked
 package notescaping.client.replay;
 

@@ -11,13 +11,13 @@ import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.TopicIds;
 
 /**
- * The newest note that a job has left beside the group's offsets. Its times are a TaskManager's.
+ * A job's newest offset commit, which shows that it is alive. The times are from a TaskManager's clock.
  *
- * @param job Flink's id for it
- * @param checkpoint when it took the checkpoint that the offsets come from
+ * @param job Flink's job id
+ * @param checkpoint when the job took the checkpoint that the offsets come from
  */
 public record Heartbeat(String job, Instant sent, Instant checkpoint, boolean batchFinished) {
-    /** A running job leaves a note at least this often, even when idle. */
+    /** A running job commits at least this often, even when it is idle. */
     public static final Duration PERIOD = Duration.ofSeconds(10);
 
     /** Long enough for a restart, or for Kafka to choose a new coordinator. */
@@ -27,7 +27,10 @@ public record Heartbeat(String job, Instant sent, Instant checkpoint, boolean ba
         return in(cluster.committedOffsets(topics).values(), topics);
     }
 
-    /** A note that a mirror has copied here speaks of a job elsewhere. Those of formats 1 and 2 have no time. */
+    /**
+     * Ignores mirrored offsets, which describe a job on another cluster, and those of state formats 1 and 2, which have
+     * no time.
+     */
     static Optional<Heartbeat> in(Collection<CommittedOffset> group, TopicIds topics) {
         return group.stream()
                 .filter(offset -> !offset.isMirrored(topics))
@@ -37,7 +40,7 @@ public record Heartbeat(String job, Instant sent, Instant checkpoint, boolean ba
                 .map(run -> new Heartbeat(
                         run.job(),
                         Instant.ofEpochMilli(run.commitTime()),
-                        // A job that starts from the latest offsets notes them before its first checkpoint.
+                        // A job that starts from the latest offsets commits them before its first checkpoint.
                         Instant.ofEpochMilli(run.checkpointTime() > 0 ? run.checkpointTime() : run.commitTime()),
                         group.stream().allMatch(CommittedOffset::isOfFinishedBatch)));
     }

@@ -10,10 +10,10 @@ import notescaping.kafka.CommittedOffset;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * What Kafka shows of the job at one moment.
+ * The job's health as Kafka shows it at one moment.
  *
- * @param undated whether the group has offsets from an older version or a reset, which don't say when they were committed
- * @param transactions those that have been open for a while, oldest first
+ * @param undated whether the group has offsets with no commit time, from an older release or an operator's reset
+ * @param transactions the transactions that have been open for a while, oldest first
  */
 public record Status(
         Instant now,
@@ -24,13 +24,16 @@ public record Status(
         RecentLetters letters) {
 
     /**
-     * The committed records that lie beyond the group's offsets.
+     * The committed records beyond the group's offsets.
      *
-     * @param count of offsets, so a transactional producer's markers and aborted records are among them
+     * @param count counted in offsets, so it includes transaction markers and aborted records
      * @param stalled whether any partition {@linkplain #isStalled is stalled}
      */
     public record Backlog(long count, Optional<Instant> oldest, boolean stalled) {
-        /** Whether, by the job's last checkpoint, a case had waited too long in a partition in which the job read nothing. */
+        /**
+         * Whether, as of the job's last checkpoint, a case had waited too long in a partition where the job made no
+         * progress.
+         */
         public static boolean isStalled(CommittedOffset partition, Instant oldestCase, Duration stuckAfter) {
             long since = Math.max(partition.reachedTime(), oldestCase.toEpochMilli());
             return partition.reachedTime() > 0 && partition.run().checkpointTime() - since > stuckAfter.toMillis();
@@ -44,21 +47,21 @@ public record Status(
      */
     public record OpenTransaction(TopicPartition partition, Instant since, Optional<String> id) {}
 
-    /** {@code whole} is false if there were too many to read, and these are only some. */
+    /** Recent dead letters, counted by code. {@code whole} is false if there were too many to read them all. */
     public record RecentLetters(SortedMap<String, Long> byCode, boolean whole) {
         public static final Duration SPAN = Duration.ofHours(1);
     }
 
     /** What keeps cases from being answered, or answers from being read. */
     public enum Problem {
-        /** No job has been heard from. */
+        /** No job has committed offsets lately. */
         NO_JOB,
         NO_CHECKPOINT,
         NOT_READING,
         BLOCKED
     }
 
-    /** Waiting cases, open uploads and dead letters are no problem in themselves. */
+    /** Returns the problems. A backlog, open uploads and dead letters are not problems in themselves. */
     public List<Problem> problems(Duration stuckAfter) {
         List<Problem> problems = new ArrayList<>();
         Instant limit = now.minus(stuckAfter);

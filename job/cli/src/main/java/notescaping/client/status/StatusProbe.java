@@ -29,7 +29,10 @@ import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
-/** Asks Kafka for a {@link Status}. It reads offsets, one record of a partition, and dead letters for a bounded time. */
+/**
+ * Reads a {@link Status} from Kafka. It stays quick on any topic: it reads offsets, one record from each partition, and
+ * dead letters for a limited time.
+ */
 public final class StatusProbe {
     private static final Duration LONGEST_WATCH = Duration.ofSeconds(3);
     private static final Duration LONGEST_COUNT = Duration.ofSeconds(2);
@@ -53,13 +56,13 @@ public final class StatusProbe {
             RecentLetters letters = recentLetters(reader);
             Backlog backlog = backlog(reader, cases, topics);
             List<OpenTransaction> transactions = openTransactions();
-            // The heartbeat is read last, so that the time taken here is not held against the job.
+            // Read the heartbeat last, so that the time spent above does not make it look old.
             Map<TopicPartition, CommittedOffset> group = cluster.committedOffsets(topics);
             boolean undated =
                     group.values().stream().anyMatch(offset -> offset.run().commitTime() == 0);
             if (Heartbeat.in(group.values(), topics).isPresent()) {
                 kafka.outputTopics()
-                        .forEach(cluster::require); // A job has them, so a missing one is mistyped or deleted.
+                        .forEach(cluster::require); // A job has run, so a missing output topic is mistyped or deleted.
             }
             return new Status(
                     clock.instant(), Heartbeat.in(group.values(), topics), undated, backlog, transactions, letters);
@@ -85,7 +88,7 @@ public final class StatusProbe {
         boolean alive = Heartbeat.in(group.values(), topics)
                 .filter(last -> last.isFresh(clock.instant()))
                 .isPresent();
-        // A case that its producer dated back looks overdue at once, even to a job that is about to read it.
+        // A backdated case looks overdue at once, so watch briefly whether the job is about to read it.
         return new Backlog(count, oldest, alive && !stalled.isEmpty() && !allMove(stalled, topics));
     }
 
@@ -98,10 +101,10 @@ public final class StatusProbe {
                                         == now.getValue().offset()));
     }
 
-    /** Read committed, a partition ends at the first record of its oldest open transaction. */
+    /** Finds open transactions: a partition's last stable offset is the first record of its oldest one. */
     private List<OpenTransaction> openTransactions() {
         List<TopicPartition> partitions = existing(kafka.topics());
-        // In this order, what is written between the two questions does not look like an open transaction.
+        // In this order, records written between the two calls do not look like an open transaction.
         Map<TopicPartition, Long> written = cluster.endOffsets(partitions, IsolationLevel.READ_UNCOMMITTED);
         Map<TopicPartition, Long> readable = cluster.endOffsets(partitions, IsolationLevel.READ_COMMITTED);
         Map<TopicPartition, Instant> firsts;
@@ -110,7 +113,8 @@ public final class StatusProbe {
         }
         Map<String, TransactionDescription> known = firsts.isEmpty() ? Map.of() : cluster.describeOpenTransactions();
         Duration worthShowing = Collections.min(List.of(stuckAfter, Heartbeat.LONGEST_SILENCE));
-        // One that has ended meanwhile is not known to the coordinator either, and must not be taken for a stranger's.
+        // Drop transactions that have ended meanwhile. The coordinator no longer lists them, so they would look like
+        // unknown ones.
         Map<TopicPartition, Long> readableNow = cluster.endOffsets(firsts.keySet(), IsolationLevel.READ_COMMITTED);
         return firsts.entrySet().stream()
                 .filter(first -> Objects.equals(readable.get(first.getKey()), readableNow.get(first.getKey())))
@@ -121,7 +125,7 @@ public final class StatusProbe {
                 .toList();
     }
 
-    /** The coordinator's word is preferred, as a record's time is whatever its producer chose. */
+    /** Prefers the coordinator's start time, because a record's timestamp is whatever its producer chose. */
     private static Optional<OpenTransaction> oldestOn(
             TopicPartition partition, Map<String, TransactionDescription> known) {
         return known.entrySet().stream()
@@ -147,7 +151,7 @@ public final class StatusProbe {
         return new RecentLetters(byCode, whole);
     }
 
-    /** The output topics are missing until the job first starts, and are not waited for. */
+    /** Skips missing topics without retrying. The output topics do not exist until the job first starts. */
     private List<TopicPartition> existing(List<String> topics) {
         return topics.stream()
                 .flatMap(topic -> cluster.describe(topic).stream())

@@ -27,12 +27,15 @@ import notescaping.solver.read.text.ContestText;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a document in whichever notation it has. It reuses its buffers, and so serves one thread. */
+/**
+ * Reads the cases of a document: decodes its bytes, unwraps any envelope, and picks the reader for JSON or contest
+ * text. It reuses its buffers, so it is not thread-safe.
+ */
 public final class DocumentReader {
     /** Each try reads the document again, so one of ever larger buildings must not be followed to its end. */
     private static final int MOST_BOUNDS_TRIED = 100;
 
-    /** Plain JSON nests this deep, and its reader does not count. */
+    /** How deep the JSON of {@link FastJsonReader} nests. That reader does not check the limit on nesting itself. */
     private static final int PLAIN_DEPTH = 4;
 
     private final int maxSize;
@@ -49,7 +52,7 @@ public final class DocumentReader {
         this.plainJson = new PlainJson(maxSize);
     }
 
-    /** Throws a {@link Refusal} if the document is not valid. */
+    /** Applies {@code each} to every case. Throws {@link InvalidDocumentException} if the document is not valid. */
     public <T> List<T> read(byte @Nullable [] document, CaseFunction<T> each) {
         if (document == null) {
             throw Refusal.empty("the record has no value (a tombstone)");
@@ -57,7 +60,7 @@ public final class DocumentReader {
         return read(Decoding.decode(document), Nesting.NONE, pointer, each);
     }
 
-    /** With no decoding and no cleaning. */
+    /** Reads text without decoding it or removing pasted extras. */
     <T> List<T> readAsItStands(Text text, CaseFunction<T> each) {
         return readClean(text, Nesting.NONE, pointer, each);
     }
@@ -66,7 +69,7 @@ public final class DocumentReader {
         return maxSize;
     }
 
-    /** What reads as it stands is never cleaned, which keeps it quick. */
+    /** Tries the text as it is first, so that valid input never pays for {@link PasteCleaner}. */
     private <T> List<T> read(Text text, Nesting nesting, CasePointer at, CaseFunction<T> each) {
         try {
             return readClean(text, nesting, at, each);
@@ -76,7 +79,7 @@ public final class DocumentReader {
                         ErrorCode.UNSUPPORTED_FORMAT,
                         "the document is HTML; send only the text that the page shows, as JSON or contest text");
             }
-            // An envelope that has been read needs no cleaning, and each level trying twice would never end.
+            // A fault inside an envelope has had its retry. Retrying at every level too would take exponential time.
             Text cleaned = refusal.isWrapped() ? null : Pasted.clean(text);
             if (cleaned == null) {
                 throw refusal;
@@ -100,7 +103,7 @@ public final class DocumentReader {
         return cases != null ? cases : JsonCases.read(text, nesting, maxSize, each, value -> unwrap(value, each));
     }
 
-    /** The cases in a string, an envelope or an object with a single field; none, if it is none of these. */
+    /** Returns the cases inside a string, an envelope or an object with a single field; for any other value, none. */
     private <T> List<T> unwrap(JsonValue value, CaseFunction<T> each) {
         if (value.isString()) {
             return readContent(value, each);
@@ -115,7 +118,7 @@ public final class DocumentReader {
                 each);
     }
 
-    /** The cases in all the values that a search hands over. */
+    /** Returns the cases of every value that {@code search} passes to its consumer. */
     private <T> List<T> readEach(Consumer<Consumer<JsonValue>> search, CaseFunction<T> each) {
         List<T> cases = new ArrayList<>();
         search.accept(content ->
@@ -123,7 +126,10 @@ public final class DocumentReader {
         return Collections.unmodifiableList(cases);
     }
 
-    /** Of {"name":"east"} it helps more to say that a case's fields are missing, than that "east" is no document. */
+    /**
+     * Whether a single field is worth unwrapping. For {"name":"east"}, "floors is missing" helps more than "east is not
+     * a document".
+     */
     private static boolean mayHoldCases(JsonValue value) {
         return value.isString()
                 ? new JsonString(value).read((text, nesting) -> text.isJson() || text.listsNumbers())

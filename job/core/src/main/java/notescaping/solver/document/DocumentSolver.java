@@ -13,7 +13,7 @@ import notescaping.solver.rules.Plan;
 import notescaping.solver.sweep.Sweep;
 import org.jspecify.annotations.Nullable;
 
-/** Reads, checks and solves documents for the job, the commands and the library alike. It serves one thread. */
+/** Reads, checks and solves documents, for the job, the commands and the library alike. It is not thread-safe. */
 public final class DocumentSolver {
     private final DocumentReader reader;
     private final Sweep sweep = new Sweep();
@@ -26,7 +26,7 @@ public final class DocumentSolver {
         this.reader = new DocumentReader(maxSize, pointer);
     }
 
-    /** A rejection comes with advice for users of the job and the commands. */
+    /** Solves a document. A rejection's message includes advice on the options of the job and the commands. */
     public Outcome solve(byte @Nullable [] document) {
         return solve(document, Refusal::advised);
     }
@@ -42,7 +42,7 @@ public final class DocumentSolver {
         }
     }
 
-    /** The solutions of JSON that needs no decoding and no cleaning. Throws a {@link Refusal} for any other. */
+    /** Solves JSON that needs no decoding or cleaning. Throws {@link InvalidDocumentException} for anything else. */
     public List<Solution> solveJson(Text json) {
         return reader.readAsItStands(json, (id, building) -> sweep.solve(building));
     }

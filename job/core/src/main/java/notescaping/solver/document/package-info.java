@@ -1,4 +1,4 @@
-/** Answers a document: picks its reader, and sweeps each case. */
+/** Solves a document: picks its reader, and runs the sweep on each case. */
 @NullMarked
 package notescaping.solver.document;
 

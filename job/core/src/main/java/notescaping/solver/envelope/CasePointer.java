@@ -13,15 +13,15 @@ import notescaping.solver.read.json.JsonValue;
 import notescaping.solver.read.json.Nesting;
 
 /**
- * A JSON Pointer (RFC 6901) to the case in a wrapper that is no known envelope. It also leads into a string that holds
- * JSON, and through each element of an array where it gives no index.
+ * The value of --case-at: a JSON Pointer (RFC 6901) to the case inside a user's own wrapper. Unlike a standard pointer,
+ * it also enters strings that hold JSON, and visits every element of an array for which it gives no index.
  *
  * @param text such as "/payload"; empty if the user gave none
  */
 public record CasePointer(String text) implements Serializable {
     public static final CasePointer NONE = new CasePointer("");
 
-    /** Throws an {@link IllegalArgumentException} that a user can read, if the text is no JSON Pointer. */
+    /** Throws {@link IllegalArgumentException}, with a message for the user, if the text is not a JSON Pointer. */
     public CasePointer {
         if (!text.isEmpty()
                 && (!text.startsWith("/")
@@ -36,12 +36,12 @@ public record CasePointer(String text) implements Serializable {
         return !text.isEmpty();
     }
 
-    /** Then an array is one wrapper, and not a list of them. */
+    /** Whether the first step is an array index. If so, a top-level array is one wrapper, not a list of wrappers. */
     public boolean startsWithIndex() {
         return isGiven() && JsonPointer.compile(text).mayMatchElement();
     }
 
-    /** Hands over what it leads to from each value of the text. */
+    /** Follows the pointer from each top-level value, and passes what it reaches to {@code each}. */
     public void follow(Text json, Nesting nesting, Consumer<JsonValue> each) {
         JsonPointer whole = JsonPointer.compile(text);
         JsonValue.forEachIn(json, nesting, value -> follow(value, whole, each));
@@ -82,7 +82,8 @@ public record CasePointer(String text) implements Serializable {
             Envelope.refuseDelete(fields);
             follow(child, rest.tail(), each);
         } else if (isWhole(rest) && (fields.hasPartOfBuilding() || Envelope.isKnown(fields))) {
-            // Others may share the topic. But no other field is tried in the pointer's place: it may be an old row.
+            // Other producers may send bare cases or known envelopes to the same topic, so accept those. Never guess at
+            // another field, which could hold a row's old value.
             each.accept(value);
         } else {
             throw leadsNowhere(value, rest);

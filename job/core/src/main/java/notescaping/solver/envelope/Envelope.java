@@ -16,8 +16,8 @@ import notescaping.solver.rules.Field;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The table of envelopes. Each is known by its own marks, and says where its documents are. Nothing is ever searched
- * for: a change event holds the old row too.
+ * The envelopes that producers wrap around a document. Each is recognised by its marker fields, and has a fixed path to
+ * its payload. The payload is never searched for, because a change event also holds the row's old value.
  */
 @SuppressWarnings("ImmutableEnumChecker") // Its lists and predicates never change.
 public enum Envelope {
@@ -26,8 +26,8 @@ public enum Envelope {
     CLOUD_EVENT_OF_BYTES("CloudEvent in base64", "data_base64", it -> it.has("specversion", "data_base64")),
 
     /**
-     * Debezium leaves out its op inside a CloudEvent, and both rows when a table is truncated. A lone "before" is the old
-     * row of a delete, so it must not be taken for a wrapper.
+     * Debezium omits "op" inside a CloudEvent, and omits both rows for a truncate. A lone "before" is the old row of a
+     * delete, so it must not be unwrapped as a case.
      */
     DEBEZIUM(
             "Debezium change event",
@@ -42,7 +42,7 @@ public enum Envelope {
                             || it.byName().keySet().equals(Set.of("before")))),
     GOLDEN_GATE("GoldenGate change event", "after", "op_type", "I|U", it -> it.has("op_type")),
 
-    /** Where these delete a row, that row is their data. */
+    /** In a delete event of these tools, "data" holds the deleted row. */
     CANAL_OR_MAXWELL(
             "Canal or Maxwell change event",
             "data",
@@ -63,7 +63,7 @@ public enum Envelope {
     REST_V3_RECORD("REST proxy's record", "value.data", it -> !it.has("offset") && it.holds("value", "data")),
     REST_CONSUMED("REST proxy's consumed record", "value", it -> it.has("topic", "partition", "offset", "value"));
 
-    /** The fields that can make an envelope with no other beside them. */
+    /** Field names that can identify an envelope even as an object's only field. */
     private static final Set<String> LONE_MARKS =
             Set.of("specversion", "before", "op_type", "operationType", "records", "entries", "value");
 
@@ -73,12 +73,12 @@ public enum Envelope {
     private final String verbsWithRow;
     private final Predicate<JsonFields> marks;
 
-    /** The path leads from field to field, with * for each element of an array. */
+    /** The path is field names joined by dots, with * for every element of an array. */
     Envelope(String words, String path, Predicate<JsonFields> marks) {
         this(words, path, "", "", marks);
     }
 
-    /** A change event holds a case only if its field {@code verb} matches. */
+    /** For a change event, which holds a case only if its field {@code verb} matches {@code verbsWithRow}. */
     Envelope(String words, String path, String verb, String verbsWithRow, Predicate<JsonFields> marks) {
         this.words = words;
         this.path = List.of(path.split("\\.", -1));
@@ -87,12 +87,12 @@ public enum Envelope {
         this.marks = marks;
     }
 
-    /** Whether an object with only this field stands for its value, whatever that holds. Takes the name as written. */
+    /** Whether an object with only this field is a plain wrapper around its value. The name is given still escaped. */
     public static boolean isPlainWrapper(String name) {
         return name.indexOf('\\') < 0 && Field.named(name) == null && !LONE_MARKS.contains(name);
     }
 
-    /** Hands over what the object holds, and says whether it is an envelope at all. */
+    /** If the object is an envelope, passes its payloads to {@code each} and returns true. */
     public static boolean open(JsonValue object, JsonFields fields, Consumer<JsonValue> each) {
         List<Envelope> kinds = kindsOf(fields);
         if (kinds.size() > 1) {
@@ -110,7 +110,10 @@ public enum Envelope {
         return !kindsOf(fields).isEmpty();
     }
 
-    /** For an object that a pointer leads through. Its marks may be its own, so only a verb that plainly deletes counts. */
+    /**
+     * Rejects a delete event that --case-at leads through. The user's wrapper may have an "op" of its own, so only a
+     * value that clearly means "delete" counts.
+     */
     static void refuseDelete(JsonFields fields) {
         fields.byName().forEach(DeleteMark::check);
         for (Envelope kind : kindsOf(fields)) {

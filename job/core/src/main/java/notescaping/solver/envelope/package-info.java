@@ -1,4 +1,4 @@
-/** The envelopes that producers put around a document. */
+/** Finds the document inside an envelope, or at the pointer of --case-at. */
 @NullMarked
 package notescaping.solver.envelope;
 

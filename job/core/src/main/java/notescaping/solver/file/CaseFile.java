@@ -24,8 +24,8 @@ import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file, cut into one document for each case, so that a bad case spoils only itself. A file that can't be cut is one
- * piece, which the solver rejects with the reason. Use it from one thread.
+ * An input file, sliced into one document for each case, so that a bad case does not spoil the others. A file that
+ * can't be sliced is a single slice, which the solver then rejects with the reason. It is not thread-safe.
  */
 public final class CaseFile implements Iterable<Piece> {
     private final Name name;
@@ -37,7 +37,7 @@ public final class CaseFile implements Iterable<Piece> {
     private Thresholds thresholds = Thresholds.DEFAULT;
     private Position position;
 
-    /** As it was given, and without its folders. */
+    /** The file's path as the user gave it, and its last element. */
     private record Name(String path, String last) {}
 
     private CaseFile(Name name, CasePointer pointer, Text text, boolean binary, Outcome.@Nullable Rejected refusal) {
@@ -54,7 +54,7 @@ public final class CaseFile implements Iterable<Piece> {
         return read(file, CasePointer.NONE);
     }
 
-    /** Give the same pointer to whatever solves its pieces. */
+    /** Reads a file. The solver of its slices must use the same pointer. */
     public static CaseFile read(Path file, CasePointer pointer) throws IOException {
         Name name = new Name(file.toString(), String.valueOf(file.getFileName()));
         try {
@@ -68,7 +68,7 @@ public final class CaseFile implements Iterable<Piece> {
         return read(name, in, CasePointer.NONE);
     }
 
-    /** Reads the stream to its end. Cases with no id are called after the name. */
+    /** Reads the stream to its end. Cases with no id get one made from {@code name}. */
     public static CaseFile read(String name, InputStream in, CasePointer pointer) throws IOException {
         try {
             return of(new Name(name, name), pointer, Spool.of(in));
@@ -101,7 +101,7 @@ public final class CaseFile implements Iterable<Piece> {
         return thresholds;
     }
 
-    /** The whole file, if it is one value behind Confluent's prefix. */
+    /** Returns the file's bytes, if it is a single value in Confluent's wire format. */
     public Optional<byte[]> prefixedValue() {
         Text raw = Text.of(text.bytes());
         return raw.end() <= Limits.DOCUMENT_BYTES && Registries.confluentId(raw) > 0
@@ -109,12 +109,12 @@ public final class CaseFile implements Iterable<Piece> {
                 : Optional.empty();
     }
 
-    /** This file, holding the JSON that its value was decoded to. */
+    /** Returns this file with its Avro or Protobuf value replaced by the decoded JSON. */
     public CaseFile decodedTo(byte[] json) {
         return new CaseFile(name, pointer, Text.of(json), false, null);
     }
 
-    /** This file, as one piece that is rejected so. */
+    /** Returns this file as a single slice whose outcome is the given rejection. */
     public CaseFile rejectedAs(Outcome.Rejected why) {
         return new CaseFile(name, pointer, Text.of(new byte[0]), true, why);
     }
@@ -132,7 +132,10 @@ public final class CaseFile implements Iterable<Piece> {
         return iterator(false);
     }
 
-    /** The same pieces, and quicker for a caller that asks each for its id. */
+    /**
+     * Iterates over the same slices, but reads each one's id while slicing, which saves a second pass for
+     * {@code publish}.
+     */
     public Iterable<Piece> withIds() {
         return () -> iterator(true);
     }
@@ -153,7 +156,7 @@ public final class CaseFile implements Iterable<Piece> {
         return cut(readsIds);
     }
 
-    /** Cleaning takes a copy, so it is for files no larger than a record may be. */
+    /** Cleaning copies the file, so it is only tried on files that are no larger than a record may be. */
     private @Nullable Text cleaned() {
         return length() > thresholds.caseBytes() || Pasted.isHtml(text) ? null : Pasted.clean(text);
     }
@@ -189,7 +192,7 @@ public final class CaseFile implements Iterable<Piece> {
         };
     }
 
-    /** The id that a piece of JSON gives itself. That of an envelope is not its case's. */
+    /** Returns the id of the case in a JSON slice, or null. An envelope's own id does not count. */
     @Nullable
     String idIn(byte[] document) {
         try {
@@ -200,7 +203,7 @@ public final class CaseFile implements Iterable<Piece> {
         }
     }
 
-    /** The id of the case at this place, if it has none of its own. */
+    /** Returns the default id of the case with this number, as in "a.txt#3". */
     String idOf(int place) {
         return name.last() + "#" + place;
     }
@@ -225,7 +228,9 @@ public final class CaseFile implements Iterable<Piece> {
         return refusal;
     }
 
-    /** Pieces are mostly asked about in order, and then the file's lines are counted only once. */
+    /**
+     * Returns the line and column at an offset. Callers mostly ask in file order, so the lines are counted only once.
+     */
     Position positionOf(int offset) {
         if (offset < position.offset()) {
             position = new Position(text);

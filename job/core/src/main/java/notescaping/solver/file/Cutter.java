@@ -3,17 +3,17 @@ package notescaping.solver.file;
 import notescaping.solver.read.json.PlainJson;
 import org.jspecify.annotations.Nullable;
 
-/** Finds where a file's cases start and end, without judging them. */
+/** Finds where each case of a file starts and ends, without validating it. */
 interface Cutter {
 
-    /** The next case's bytes, or null after the last. */
+    /** Returns the next case's span, or null after the last. */
     @Nullable
     Cut next();
 
     /**
-     * A stretch of the file, and what must stand around it to make it a document.
+     * A range of the file, and the text to put before and after it to make it a document of its own.
      *
-     * @param plain set if the cutter has read it as one plain JSON case, and so knows its id
+     * @param plain set if {@link FastJsonReader} has already read the case, and so its id is known
      */
     record Cut(int from, int to, String prefix, String suffix, PlainJson.@Nullable Extent plain) {
         Cut(int from, int to, String prefix, String suffix) {

@@ -9,18 +9,18 @@ import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts JSON by matching brackets. An array is cut into its elements, also under a name, as in {"cases":[...]}. After a
- * broken case it starts again at the next line that opens an object.
+ * Slices JSON by matching brackets. An array is sliced into its elements, also inside a wrapper such as
+ * {"cases":[...]}. After a broken case, slicing resumes at the next line that opens an object.
  */
 final class JsonCutter implements Cutter {
     private static final int BROKEN = -1;
 
-    /** Stops a file of nothing but unclosed lines from being scanned to its end once for each of them. */
+    /** Without this bound, a file of unclosed lines would be scanned to its end once for every line. */
     private static final int DEEPEST_LINE_START = 2 * Limits.JSON_NESTING;
 
     private final Text json;
 
-    /** A pointer starts at the outermost value, so what it leads through must stay in the piece. */
+    /** Zero if --case-at is given: a pointer starts at the outermost value, so wrappers must stay in the slice. */
     private final int mostWrappers;
 
     private final boolean arraysStayWhole;
@@ -28,10 +28,10 @@ final class JsonCutter implements Cutter {
     private int at;
     private boolean inArray;
 
-    /** Just past the array that is being cut, and the wrappers around it. */
+    /** The offset just past the array that is being sliced, and past any wrappers around it. */
     private int afterArray;
 
-    /** With {@code readsIds}, a plain case is read and not only passed, which saves reading it again for its id. */
+    /** With {@code readsIds}, plain cases are parsed while slicing, which saves parsing them again for their ids. */
     JsonCutter(Text json, CasePointer pointer, boolean readsIds) {
         this.plainJson = readsIds && !pointer.isGiven() ? new PlainJson(Limits.LARGEST_MAX_SIZE) : null;
         this.json = json;
@@ -78,11 +78,11 @@ final class JsonCutter implements Cutter {
         int mark = json.skipSpace(to);
         inArray = json.at(mark) == ',';
         at = inArray ? mark + 1 : afterArray;
-        // On its own, an element that is no object could pass for a document of another kind.
+        // Keep brackets around an element that is not an object. Alone, it could be mistaken for contest text.
         return json.at(from) == '{' ? new Cut(from, to) : new Cut(from, to, "[", "]");
     }
 
-    /** Where the first field's array or object starts, if an object with only that field would stand for it. */
+    /** Returns where the first field's array or object starts, if the object may be a plain wrapper; else BROKEN. */
     private int valueInWrapper(int brace) {
         int quote = json.skipSpace(brace + 1);
         if (json.at(brace) != '{' || json.at(quote) != '"') {
@@ -107,7 +107,7 @@ final class JsonCutter implements Cutter {
         return offset;
     }
 
-    /** Just past this array, if it is whole and holds an object. */
+    /** Returns the offset just past this array, if it is complete and holds an object; else BROKEN. */
     private int endOfCases(int bracket) {
         int mark = bracket;
         boolean anyObject = false;
@@ -131,9 +131,9 @@ final class JsonCutter implements Cutter {
         }
         int lineEnd = json.endOfLine(from);
         if (first == '[' && json.skipSpace(from + 1) >= lineEnd) {
-            return json.end(); // a broken array over many lines: there is no telling what it was meant to hold
+            return json.end(); // a broken multi-line array: its cases can't be told apart
         }
-        // Lines that go on with a field or a bracket belong to this case, which is laid out over several.
+        // Following lines belong to this broken case until one opens a new object.
         int next = json.skipSpace(lineEnd);
         while ((first == '{' || first == '[') && next < json.end() && json.at(next) != '{') {
             lineEnd = json.endOfLine(next);
@@ -142,7 +142,7 @@ final class JsonCutter implements Cutter {
         return lineEnd;
     }
 
-    /** What follows a whole value on its line belongs to it, unless that opens another object. */
+    /** Text after a complete value on the same line belongs to its slice, unless it opens another object. */
     private int endOfPieceAfter(int value) {
         int next = json.skipSpace(value);
         int lineEnd = new Text(json.bytes(), value, next).endOfLine(value);

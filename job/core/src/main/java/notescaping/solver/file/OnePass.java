@@ -13,15 +13,16 @@ import notescaping.solver.rules.Plan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers a file that is one valid document as it stands, with no cutting and no copy. It prints what cutting would, or
- * gives up: at any fault, and at any case that might be too large once it is cut out. So the lines are held back until
- * the end. Then they come in blocks, to be printed one after another.
+ * The fast path of {@code solve}: reads a valid file straight through, without slicing or copying it.
+ *
+ * <p>Its output must equal that of the sliced path, so it gives up at any fault, and at any case that might be too
+ * large as a slice. The output is therefore buffered until the end, and returned as blocks of lines.
  */
 public final class OnePass {
-    /** A case of fewer bytes takes longer to cut out than to solve. */
+    /** For cases smaller than this many bytes, slicing costs more than solving, so threads don't help. */
     private static final int WORTH_CUTTING = 256;
 
-    /** The most that cutting adds to a case: a count above it, or brackets around it. */
+    /** The most bytes that slicing adds to a case: a count line above it, or brackets around it. */
     private static final int ADDED_BY_CUTTING = 2;
 
     private static final int BLOCK_CHARACTERS = 64 << 10;
@@ -40,7 +41,7 @@ public final class OnePass {
         this.line = line;
     }
 
-    /** Each case's answer; or null, if the file must be cut, or {@link Workers} on this many threads would be quicker. */
+    /** Returns the answers' lines; or null if the file must be sliced, or {@link ParallelSolver} would be faster. */
     public static @Nullable List<String> answers(CaseFile file, DocumentSolver solver, int threads) {
         boolean pays = threads == 1
                 || file.length() < file.thresholds().sharedFileBytes()
@@ -48,7 +49,10 @@ public final class OnePass {
         return pays ? new OnePass(file, solver, (place, solution) -> solution.answer()).read() : null;
     }
 
-    /** A line made from each case's id and solution; or null. JSON must be cut to tell which cases share a document. */
+    /**
+     * Returns a line for each case, made from its id and solution; or null if the file must be sliced. JSON always
+     * must, because only slicing shows which cases share a document.
+     */
     public static @Nullable List<String> named(
             CaseFile file, DocumentSolver solver, BiFunction<String, Solution, String> line) {
         return file.length() < file.thresholds().sharedFileBytes()
@@ -70,7 +74,7 @@ public final class OnePass {
     }
 
     private boolean readJson() {
-        // The JSON readers need the heap.
+        // The JSON readers need a byte array, and a large file is memory-mapped.
         if (file.text().bytes().isDirect() || !surelyFits(file.length())) {
             return false;
         }
@@ -101,7 +105,7 @@ public final class OnePass {
         return bytes + ADDED_BY_CUTTING <= file.thresholds().caseBytes();
     }
 
-    /** Says whether there was room for its line. */
+    /** Buffers the solution's line. Returns false if the buffer is over its limit. */
     private boolean hold(Solution solution) {
         block.append(line.apply(++count, solution)).append('\n');
         if (block.length() >= BLOCK_CHARACTERS) {

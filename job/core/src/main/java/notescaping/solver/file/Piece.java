@@ -14,7 +14,7 @@ import notescaping.solver.read.Refusal;
 import notescaping.solver.read.Where;
 import org.jspecify.annotations.Nullable;
 
-/** One case of a {@link CaseFile}, good or bad, not yet read. Any thread may solve it. */
+/** One case of a {@link CaseFile}, not yet read or validated. Any thread may solve it. */
 public final class Piece {
     private final CaseFile file;
     private final int place;
@@ -26,7 +26,7 @@ public final class Piece {
         this.cut = cut;
     }
 
-    /** The case's own id, even if the rest of the case is bad; else the file's name and the place, as in "a.txt#3". */
+    /** Returns the case's own id, even if the rest of it is invalid; else the default id, as in "a.txt#3". */
     public String id() {
         String own = tooLarge().isEmpty() ? ownId() : null;
         return own != null ? own : idByPlace();
@@ -40,12 +40,12 @@ public final class Piece {
         return first == '{' || first == '"' ? file.idIn(document()) : null;
     }
 
-    /** The id of a case that is known to have none of its own. */
+    /** Returns the default id, for a case that is known to have none of its own. */
     public String idByPlace() {
         return file.idOf(place);
     }
 
-    /** The file that it is from, as that was named. */
+    /** The path of its file, as the user gave it. */
     public String path() {
         return file.path();
     }
@@ -55,7 +55,7 @@ public final class Piece {
         return tooLarge.isPresent() ? tooLarge.get() : solver.solve(document());
     }
 
-    /** The rejection of a piece that is too large to be read or sent. */
+    /** Returns a rejection if the slice is too large to read or send, or if its whole file was rejected. */
     public Optional<Outcome.Rejected> tooLarge() {
         return length() > file.thresholds().caseBytes()
                 ? Optional.of(Outcome.Rejected.tooLarge(length()))
@@ -66,7 +66,7 @@ public final class Piece {
         return file.pointer();
     }
 
-    /** A copy of the case as a document of its own. Ask {@link #tooLarge} first. */
+    /** Returns a copy of the case as a document of its own. Check {@link #tooLarge} first. */
     public byte[] document() {
         if (cut.prefix().isEmpty()) {
             return file.text().copy(cut.from(), cut.to());

@@ -20,7 +20,7 @@ import notescaping.solver.ErrorCode;
 import notescaping.solver.read.Refusal;
 import notescaping.solver.rules.Limits;
 
-/** Holds a file's bytes: on the heap while they are few, else mapped from disk, so that any heap will do. */
+/** Loads a file's bytes: onto the heap if it is small, and otherwise memory-mapped, so that a small heap is enough. */
 final class Spool {
     private static final int HEAP_BYTES = 16 << 20;
 

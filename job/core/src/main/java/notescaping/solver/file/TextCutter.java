@@ -4,7 +4,9 @@ import notescaping.solver.read.Text;
 import notescaping.solver.read.text.Outline;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts contest text that {@link Outline#fits} its count. */
+/**
+ * Slices contest text. The text must hold exactly as many cases as it declares: see {@link CaseBoundaryScanner#fits}.
+ */
 record TextCutter(Text text, Outline outline) implements Cutter {
     TextCutter(Text text) {
         this(text, new Outline(text));

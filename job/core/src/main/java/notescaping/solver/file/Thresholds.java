@@ -3,12 +3,13 @@ package notescaping.solver.file;
 import notescaping.solver.rules.Limits;
 
 /**
- * The sizes at which a file is treated differently. Tests make them small.
+ * The sizes that decide how a file is processed. Tests make them small, to reach every path.
  *
  * @param caseBytes a larger case is rejected
- * @param sharedFileBytes from this size on, a file is shared among the cores. Below it, Java's compiler needs them
- * @param batchBytes how much a worker takes at once: enough small cases to pay for the hand-over
- * @param heldCharacters how much output {@link OnePass} may hold back
+ * @param sharedFileBytes a file of this size or more is solved on several threads. On a smaller one, the JIT
+ *     compiler makes better use of the other cores
+ * @param batchBytes how much input a thread takes at once, so that small cases pay for the hand-over
+ * @param heldCharacters how much output {@link SinglePassSolver} may buffer
  */
 record Thresholds(int caseBytes, int sharedFileBytes, int batchBytes, long heldCharacters) {
     static final Thresholds DEFAULT = new Thresholds(

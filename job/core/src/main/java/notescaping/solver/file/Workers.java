@@ -12,12 +12,12 @@ import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.envelope.CasePointer;
 
-/** Solves pieces on several threads, and hands back their outcomes in order. Only a few batches are ever under way. */
+/** Solves a file's slices on several threads, and delivers the outcomes in file order. It bounds the work in flight. */
 public final class Workers implements AutoCloseable {
-    /** A larger batch is solved with no other beside it. */
+    /** The most input in flight at once. A single larger batch runs alone. */
     private static final int MOST_BYTES = 32 << 20;
 
-    /** What a thread may need for a building of the largest size. */
+    /** The heap that one thread may need for a building of the largest size. */
     private static final long HEAP_A_THREAD = 256 << 20;
 
     private final int threads;
@@ -40,13 +40,15 @@ public final class Workers implements AutoCloseable {
         this.each = each;
     }
 
-    /** One for each core, as far as the heap goes. One thread cuts and prints, and can keep no more than eight busy. */
+    /**
+     * One thread for each core, as far as the heap allows. The thread that slices and prints can feed at most eight.
+     */
     public static int threadsToUse() {
         Runtime java = Runtime.getRuntime();
         return (int) Math.max(1, Math.min(Math.min(8, java.availableProcessors()), java.maxMemory() / HEAP_A_THREAD));
     }
 
-    /** Returns once every outcome has been handed back, on this thread. */
+    /** Solves the file. Every outcome is delivered on the calling thread before this returns. */
     public void solve(CaseFile file) {
         List<Piece> pieces = new ArrayList<>();
         long bytes = 0;

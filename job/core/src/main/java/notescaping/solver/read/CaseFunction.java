@@ -3,7 +3,7 @@ package notescaping.solver.read;
 import notescaping.solver.rules.Plan;
 import org.jspecify.annotations.Nullable;
 
-/** Takes each case as it is read, so that a document's buildings are never all in memory. */
+/** Receives each case as soon as it is read, so that a document's buildings are never all in memory at once. */
 public interface CaseFunction<T> {
     T apply(@Nullable String id, Plan building);
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import notescaping.solver.rules.Limits;
 
-/** Joins the cases of a document that come from several places in it. */
+/** Helps to collect a document's cases when they come from several envelopes or arrays. */
 public final class CaseList {
     private CaseList() {}
 
@@ -15,7 +15,7 @@ public final class CaseList {
         cases.addAll(more);
     }
 
-    /** Reads cases that follow this many others, so that a fault in one has its number in the whole. */
+    /** Runs {@code reading} for cases that follow {@code others} earlier ones, and renumbers any fault to match. */
     public static <T> List<T> after(int others, Supplier<List<T>> reading) {
         try {
             return reading.get();

@@ -13,7 +13,7 @@ import java.util.List;
 import notescaping.solver.ErrorCode;
 import org.jspecify.annotations.Nullable;
 
-/** The one place that works out how a document's bytes were saved. */
+/** Detects a document's encoding and converts it to UTF-8. Known binary formats are rejected here. */
 public final class Decoding {
 
     private static final int SNIFF_BYTES = 64;
@@ -48,7 +48,7 @@ public final class Decoding {
         return unwrap(wide == null ? raw : Text.of(new String(document, wide).getBytes(UTF_8)));
     }
 
-    /** UTF-16 or UTF-32, known by a byte-order mark or by the zero bytes beside ASCII; else null. */
+    /** Returns UTF-16 or UTF-32 if a byte-order mark, or zero bytes between ASCII characters, show it; else null. */
     public static @Nullable Charset wideCharset(Text raw) {
         if (raw.has(0, "\377\376\000\000")) {
             return Charset.forName("UTF-32LE");
@@ -76,7 +76,7 @@ public final class Decoding {
         return ascii * 2 > units;
     }
 
-    /** Drops a byte-order mark or a schema registry's prefix, and refuses the binary formats it knows. */
+    /** Strips a byte-order mark or a schema registry's prefix. Rejects the binary formats that it recognises. */
     public static Text unwrap(Text raw) {
         for (Signature signature : SIGNATURES) {
             if (raw.has(0, signature.magic())) {
@@ -87,7 +87,7 @@ public final class Decoding {
         return raw.has(0, "\357\273\277") ? raw.from(3) : Registries.strip(raw);
     }
 
-    /** JSON as a strict parser needs it: UTF-8, with only plain white space between the tokens. */
+    /** Converts JSON to what a strict parser accepts: UTF-8, with only ASCII white space between tokens. */
     public static Text strictJson(Text json) {
         int at = json.start();
         while (json.at(at) >= ' ' ? json.at(at) < 0x80 : json.isLineBreak(at)) {
@@ -117,7 +117,7 @@ public final class Decoding {
         return !result.isError();
     }
 
-    /** Works in place. One character becomes one space, so columns stay true. */
+    /** Replaces unusual white space in place. Each character becomes one space, so that columns do not shift. */
     private static Text withPlainSpaces(Text json) {
         byte[] bytes = json.bytes().array();
         int length = 0;

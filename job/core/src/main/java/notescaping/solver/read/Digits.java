@@ -1,6 +1,9 @@
 package notescaping.solver.read;
 
-/** Reads up to seven decimal digits at once from eight little-endian bytes. Every valid number has that few. */
+/**
+ * Parses decimal digits eight bytes at a time, in a little-endian long that is called a word here. Every valid number
+ * has at most seven digits, so one word holds it and its delimiter.
+ */
 public final class Digits {
     private static final long ZEROS = 0x3030303030303030L;
 
@@ -15,27 +18,30 @@ public final class Digits {
         return b >= '0' && b <= '9';
     }
 
-    /** How many of the word's bytes are digits before one is not: 0 to 8. */
+    /** Returns how many digits the word starts with, from 0 to 8. */
     public static int count(long word) {
         return Long.numberOfTrailingZeros(others(word)) >>> 3;
     }
 
-    /** The top bits of the bytes that are no digits. */
+    /** Returns a mask with the top bit set in each byte that is not a digit. */
     public static long others(long word) {
         return aboveNine(word ^ ZEROS);
     }
 
-    /** The top bits of the bytes that are over 9. A carry can only come from one of those. */
+    /** Returns a mask with the top bit set in each byte above 9. Only such a byte can carry into the next. */
     public static long aboveNine(long values) {
         return ((values + 0x76 * ONES) | values) & TOPS;
     }
 
-    /** How many bits precede the first byte that lacks 0x10, which every digit has and no plain space; 0 if none does. */
+    /**
+     * Returns how many bits come before the first byte with bit 0x10 clear, or 0 if there is none. Digits have that bit
+     * set, and spaces, tabs and line breaks do not.
+     */
     public static int bitsBeforeSpace(long word) {
         return Long.numberOfTrailingZeros(~word & 0x10 * ONES) & 56;
     }
 
-    /** The top bits of the bytes that are this ASCII character. */
+    /** Returns a mask with the top bit set in each byte that equals this ASCII character. */
     public static long marks(long word, char mark) {
         long differences = word ^ (mark * ONES);
         return ~(((differences & ~TOPS) + ~TOPS) | differences) & TOPS;
@@ -51,12 +57,12 @@ public final class Digits {
         return sum(align(word, count << 3));
     }
 
-    /** The values of the digits in the first {@code bits}, as eight digits with leading zeros. */
+    /** Converts the ASCII digits in the first {@code bits} bits to their values, padded to eight with leading zeros. */
     public static long align(long word, int bits) {
         return (word ^ ZEROS) << -bits;
     }
 
-    /** The number that eight digits' values make: by pairs, then fours, then all. */
+    /** Combines eight digit values into one number: first in pairs, then in fours, then all. */
     public static int sum(long digits) {
         long pairs = (digits * (10 * 256 + 1)) >>> 8 & 0x00FF00FF00FF00FFL;
         long fours = (pairs * (100 * 65536 + 1)) >>> 16 & 0x0000FFFF0000FFFFL;

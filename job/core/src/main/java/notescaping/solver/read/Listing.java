@@ -1,10 +1,16 @@
 package notescaping.solver.read;
 
-/** Eight bytes from within JSON's arrays of numbers. Those are most of a document, and whatever only looks for its shape can leap them. */
+/**
+ * Skips through JSON arrays of numbers eight bytes at a time. They make up most of a document, and code that only
+ * matches brackets need not look at each byte.
+ */
 public final class Listing {
     private Listing() {}
 
-    /** Whether eight bytes of only digits, commas and square brackets stand here, and fewer of those close than {@code depth}. */
+    /**
+     * Whether the next eight bytes are only digits, commas and square brackets, and close fewer than {@code depth}
+     * arrays.
+     */
     public static boolean isAt(Text json, int offset, int depth) {
         if (offset > json.end() - Long.BYTES) {
             return false;
@@ -15,7 +21,7 @@ public final class Listing {
                 && Long.bitCount(closing) < depth;
     }
 
-    /** How much deeper they end than they begin. */
+    /** Returns how many more arrays the next eight bytes open than they close. */
     public static int nesting(Text json, int offset) {
         long word = json.bytes().getLong(offset);
         return Long.bitCount(Digits.marks(word, '[')) - Long.bitCount(Digits.marks(word, ']'));

@@ -1,6 +1,8 @@
 package notescaping.solver.read;
 
-/** Counts lines and columns through a text. Moving forward costs only the distance moved. */
+/**
+ * Converts byte offsets in a text to lines and columns. It moves only forward, and each move costs only its distance.
+ */
 public final class Position {
     private final Text text;
     private int offset;

@@ -10,7 +10,10 @@ import notescaping.solver.rules.Limits;
 import notescaping.solver.rules.Violation;
 import org.jspecify.annotations.Nullable;
 
-/** A fault in a document, as data until someone asks for its words. Bad input is routine, so it has no stack trace. */
+/**
+ * A fault in a document, with its code and location as data. It becomes an {@link Outcome.Rejected} at the API's edge.
+ * Bad input is routine, so it has no stack trace.
+ */
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
     private static final String SIZE_ADVICE = " (--max-size sets the most)";
@@ -22,7 +25,7 @@ public final class Refusal extends RuntimeException {
     private final Advice advice;
     private final boolean wrapped;
 
-    /** What a user of the job or the commands can do about it. */
+    /** Advice that is added to the message for users of the job and the commands, but not of the library. */
     public enum Advice {
         NONE(""),
         POINT_AT_CASE("; if the case lies inside a field, say where with --case-at POINTER"),
@@ -100,24 +103,24 @@ public final class Refusal extends RuntimeException {
         return new Refusal(code, where, what, violation, other, wrapped);
     }
 
-    /** A fault in a part of a longer text, which therefore did not come from a console producer. */
+    /** Returns this fault for text that is part of something larger, where the advice on console producers is wrong. */
     public Refusal inPart() {
         return advice == Advice.SEND_WHOLE ? with(Advice.NONE) : this;
     }
 
-    /** A fault in what an envelope or a string holds, placed in the text around that. */
+    /** Returns this fault, found inside an envelope or a string, with its spot mapped to the outer text. */
     public Refusal within(Text outer, ToIntFunction<Spot> offsetThere) {
         Spot spot = where.spot() == null ? null : outer.spot(offsetThere.applyAsInt(where.spot()));
         return inPart().movedTo(new Where(where.caseNumber(), where.owner(), spot, where.spelled()));
     }
 
-    /** A fault in a copy with parts blanked, shown with what stands around it in the original. */
+    /** Returns this fault, found in a cleaned copy, with its excerpt taken from the original text. */
     public Refusal seenIn(Text original) {
         Spot spot = where.spot() == null ? null : original.spot(original.offsetOf(where.spot()));
         return movedTo(new Where(where.caseNumber(), where.owner(), spot, where.spelled()));
     }
 
-    /** A fault in a document that lies within another, and not in that outer one. */
+    /** Returns this fault, marked as lying in an envelope's payload rather than in the envelope. */
     public Refusal wrapped() {
         return new Refusal(code, where, what, violation, advice, true);
     }
@@ -146,12 +149,12 @@ public final class Refusal extends RuntimeException {
                                 rejected.message().substring(where.heading().length())));
     }
 
-    /** For a caller of the library, who has neither options nor commands. */
+    /** Returns the rejection for a caller of the library, with no advice on options or commands. */
     public Outcome.Rejected plain() {
         return new Outcome.Rejected(code, where.heading() + what, where.spot());
     }
 
-    /** For a user of the job or the commands. */
+    /** Returns the rejection for a user of the job or the commands, with advice. */
     public Outcome.Rejected advised() {
         String words = (size().isPresent() ? SIZE_ADVICE : "") + advice.words;
         return new Outcome.Rejected(code, where.heading() + what + words, where.spot());

@@ -6,16 +6,16 @@ import java.math.BigInteger;
 import java.util.List;
 import notescaping.solver.ErrorCode;
 
-/** The prefixes by which schema registries name a value's schema. */
+/** Recognises the prefixes with which schema registries' serializers name a value's schema. */
 public final class Registries {
-    /** A zero, and the schema's id in four bytes. */
+    /** Confluent's prefix is a zero byte, and then the schema's id in four bytes. */
     public static final int CONFLUENT_PREFIX_BYTES = 5;
 
     private static final int SNIFF_BYTES = 256;
 
     private record Prefix(String format, String magic, int length) {}
 
-    /** The shorter of two that start alike comes first. */
+    /** Of two prefixes with the same first bytes, the shorter is listed first. */
     private static final List<Prefix> PREFIXES = List.of(
             new Prefix("Confluent's wire format", "\0", CONFLUENT_PREFIX_BYTES),
             new Prefix("Apicurio's wire format", "\0", 9),
@@ -29,7 +29,7 @@ public final class Registries {
 
     private Registries() {}
 
-    /** The id in Confluent's prefix; 0 if there is no such prefix. No registry gives out the id 0. */
+    /** Returns the schema id in Confluent's prefix, or 0 if there is no such prefix. No registry assigns the id 0. */
     public static int confluentId(Text raw) {
         boolean prefixed = raw.at(0) == 0 && raw.end() >= CONFLUENT_PREFIX_BYTES && Decoding.wideCharset(raw) == null;
         return prefixed ? Math.max(0, Integer.reverseBytes(raw.bytes().getInt(1))) : 0;
@@ -40,7 +40,7 @@ public final class Registries {
         return looksLikeJson(prefixed.from(CONFLUENT_PREFIX_BYTES));
     }
 
-    /** Avro for 5 floors of 17 rooms starts with a line feed and a quote, but control characters soon follow. */
+    /** The first byte is not enough: Avro for 5 floors of 17 rooms starts with a line feed and a quote. */
     private static boolean looksLikeJson(Text body) {
         if (!body.isJson()) {
             return false;
@@ -54,7 +54,9 @@ public final class Registries {
         return true;
     }
 
-    /** The JSON behind a prefix, or the text as it is if it has none. Refuses any other body. */
+    /**
+     * Returns the JSON after a prefix, or the text itself if it has no prefix. Rejects a binary body after a prefix.
+     */
     static Text strip(Text raw) {
         if (raw.at(0) > 4) {
             return raw;
@@ -78,7 +80,7 @@ public final class Registries {
         if (bodies.isEmpty()) {
             throw Decoding.unsupported(describe(raw, possible));
         }
-        // A byte of a longer id can pass for a bracket, but then what follows it is no JSON.
+        // The last bytes of a longer prefix can look like an opening bracket, so prefer a body that continues as JSON.
         return bodies.stream().filter(Registries::startsWell).findFirst().orElse(bodies.get(0));
     }
 
@@ -88,7 +90,9 @@ public final class Registries {
         return second == '"' || (second == '{' && json.at(first) != '{');
     }
 
-    /** No registry gives out the id 0, so four zero bytes start a longer one. */
+    /**
+     * Names the format for a message. No schema has the id 0, so four zero bytes must be the start of an eight-byte id.
+     */
     private static String describe(Text raw, List<Prefix> possible) {
         if (raw.at(0) != 0) {
             return "a binary value in "

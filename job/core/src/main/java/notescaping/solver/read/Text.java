@@ -9,8 +9,8 @@ import notescaping.printable.Printable;
 import notescaping.solver.Spot;
 
 /**
- * A stretch of bytes in which ASCII means ASCII. The rest is UTF-8 or a legacy code page, which only matters in ids.
- * The buffer is little-endian, and may be a mapped file.
+ * A range of bytes in an ASCII-compatible encoding: UTF-8, or a legacy code page, which only matters in ids. The buffer
+ * is little-endian, and may be a memory-mapped file.
  */
 public record Text(ByteBuffer bytes, int start, int end) {
     private static final int CONTEXT_BYTES = 48;
@@ -39,7 +39,7 @@ public record Text(ByteBuffer bytes, int start, int end) {
         return first == '{' || first == '[' || (first == '"' && isJsonString(from));
     }
 
-    /** A title in quotes is followed by numbers. */
+    /** Tells a JSON string from a quoted title above contest text, which is followed by numbers. */
     private boolean isJsonString(int quote) {
         int next = at(skipSpace(endOfString(quote)));
         return next < 0
@@ -49,7 +49,9 @@ public record Text(ByteBuffer bytes, int start, int end) {
                         && IntStream.range(quote, endOfString(quote)).anyMatch(offset -> Digits.is(at(offset))));
     }
 
-    /** Whether three numbers end in white space or a comma, as in every document and few other texts. */
+    /**
+     * Whether the text holds three numbers followed by white space or commas, as every document does and little else.
+     */
     public boolean listsNumbers() {
         int numbers = 0;
         for (int at = start + 1; at < end && numbers < 3; at++) {
@@ -74,7 +76,10 @@ public record Text(ByteBuffer bytes, int start, int end) {
         return isWideSpace(three) ? 3 : 0;
     }
 
-    /** The typographic spaces, the ideographic one, and the byte-order mark that joining files leaves behind. */
+    /**
+     * Whether these three UTF-8 bytes are a typographic or ideographic space, or a byte-order mark left by joining
+     * files.
+     */
     private static boolean isWideSpace(int utf8) {
         return (utf8 >= 0xE28080 && utf8 <= 0xE2808B) || utf8 == 0xE280AF || utf8 == 0xE38080 || utf8 == 0xEFBBBF;
     }
@@ -99,7 +104,7 @@ public record Text(ByteBuffer bytes, int start, int end) {
         return at;
     }
 
-    /** Just past the JSON string that opens here, or the end of the line if it does not close. */
+    /** Returns the offset just past the JSON string that opens here, or the end of the line if it is not closed. */
     public int endOfString(int quote) {
         int at = quote + 1;
         while (at < end && !isLineBreak(at)) {
@@ -114,7 +119,7 @@ public record Text(ByteBuffer bytes, int start, int end) {
         return at;
     }
 
-    /** Just past the JSON string, number or word that starts here. */
+    /** Returns the offset just past the JSON string, number or literal that starts here. */
     public int endOfScalar(int offset) {
         if (at(offset) == '"') {
             return endOfString(offset);
@@ -126,7 +131,7 @@ public record Text(ByteBuffer bytes, int start, int end) {
         return Math.min(at, end);
     }
 
-    /** Whether these bytes, given one to a char, stand at this offset. */
+    /** Whether the text has these bytes at this offset. Each char of {@code expected} stands for one byte. */
     public boolean has(int offset, String expected) {
         for (int i = 0; i < expected.length(); i++) {
             if (at(offset + i) != expected.charAt(i)) {
@@ -142,7 +147,7 @@ public record Text(ByteBuffer bytes, int start, int end) {
         return copy;
     }
 
-    /** The start of a stretch, for a message. */
+    /** Returns the start of a range as a string, short enough for a message. */
     public String glimpse(int from, int to) {
         return new String(copy(from, Math.min(to, from + 4 * CONTEXT_BYTES)), UTF_8);
     }
@@ -156,7 +161,9 @@ public record Text(ByteBuffer bytes, int start, int end) {
         return new Spot(position.line(), position.column(), context(from, at), context(at, to));
     }
 
-    /** Where a spot is that was found in this text, or in a copy with the same lines and columns. */
+    /**
+     * Returns the offset of a spot's line and column. The spot may come from a copy with the same lines and columns.
+     */
     public int offsetOf(Spot spot) {
         Position position = new Position(this);
         while (position.offset() < end

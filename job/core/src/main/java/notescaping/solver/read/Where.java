@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * Where in a document a fault lies, as far as that is known.
  *
  * @param caseNumber from 1; 0 for the document as a whole
- * @param owner such as "ladder 3", or empty
- * @param spelled whether a message gives the spot's line and column
+ * @param owner the part of the case, such as "ladder 3"; or empty
+ * @param spelled whether the message gives the spot's line and column
  */
 public record Where(int caseNumber, String owner, @Nullable Spot spot, boolean spelled) {
     public static final Where DOCUMENT = new Where(0, "", null, false);
@@ -23,17 +23,17 @@ public record Where(int caseNumber, String owner, @Nullable Spot spot, boolean s
         return new Where(caseNumber, slot.owner(), null, false);
     }
 
-    /** With a spot that the message names. */
+    /** Adds a spot, whose line and column the message will give. */
     public Where at(Spot place) {
         return new Where(caseNumber, owner, place, true);
     }
 
-    /** With a spot that is only pointed at, as the message is clear without it. */
+    /** Adds a spot that is marked in excerpts but left out of the message, which is clear without it. */
     public Where pointing(Spot place) {
         return new Where(caseNumber, owner, place, false);
     }
 
-    /** How a message starts, such as "case 2, ladder 3, line 8, column 5: ". */
+    /** Returns the start of the message, such as "case 2, ladder 3, line 8, column 5: ". */
     String heading() {
         StringJoiner parts = new StringJoiner(", ", "", ": ").setEmptyValue("");
         if (caseNumber > 0) {

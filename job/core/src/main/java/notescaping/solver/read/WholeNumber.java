@@ -2,7 +2,9 @@ package notescaping.solver.read;
 
 import java.util.regex.Pattern;
 
-/** Reads a whole number however it is written: 5, +5, 5.0 or 5e0. Time is linear and nothing wraps, at any length. */
+/**
+ * Parses a whole number in any spelling: 5, +5, 5.0 or 5e0. It takes linear time and never overflows, at any length.
+ */
 public final class WholeNumber {
     public static final long NOT_A_NUMBER = Long.MIN_VALUE;
     static final long FRACTION = Long.MIN_VALUE + 1;
@@ -19,7 +21,7 @@ public final class WholeNumber {
         return parsed > FRACTION;
     }
 
-    /** The value, held within the range of an int; else {@link #FRACTION} or {@link #NOT_A_NUMBER}. */
+    /** Returns the value, clamped to the range of an int; or {@link #FRACTION} or {@link #NOT_A_NUMBER}. */
     public static long parse(Text text, int from, int to) {
         int start = skipSign(text, from, to);
         int point = skipDigits(text, start, to);
@@ -43,7 +45,7 @@ public final class WholeNumber {
         return text.at(from) == '-' ? -value : value;
     }
 
-    /** As {@link #parse}, for text that people type, where 1.000 may mean a thousand. */
+    /** Like {@link #parse}, for text that people type. It rejects 1.000, which may mean one or a thousand. */
     public static long parseTyped(Text text, int from, int to) {
         boolean ambiguous = to - from > 4
                 && text.at(to - 4) == '.'
@@ -51,7 +53,7 @@ public final class WholeNumber {
         return ambiguous ? NOT_A_NUMBER : parse(text, from, to);
     }
 
-    /** Finishes a sentence that starts with the text that could not be read. */
+    /** Says why the text is not a number, as the end of a sentence that starts by quoting it. */
     public static String complaint(String written, long parsed) {
         if (GROUPED_THOUSANDS.matcher(written).matches()
                 || DOTTED_THOUSANDS.matcher(written).matches()) {

@@ -1,4 +1,4 @@
-/** What both notations share: encodings, numbers, positions and refusals. */
+/** What the JSON and text readers share: encodings, numbers, line counting and faults. */
 @NullMarked
 package notescaping.solver.read;
 

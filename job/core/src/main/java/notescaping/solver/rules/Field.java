@@ -3,7 +3,7 @@ package notescaping.solver.rules;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The parts of a case. */
+/** The fields of a case. */
 public enum Field {
     ID("id"),
     FLOORS("floors"),
@@ -30,7 +30,10 @@ public enum Field {
         return null;
     }
 
-    /** Whether a name such as "_id" is another system's own, which counts only where the field itself is missing. */
+    /**
+     * Whether the name matches a field only once leading or trailing separators are dropped, as "_id" does. Such a name
+     * belongs to another system, and counts only if the field itself is missing.
+     */
     public static boolean onlyResembles(String name) {
         return !Character.isLetter(name.charAt(0)) || !Character.isLetter(name.charAt(name.length() - 1));
     }

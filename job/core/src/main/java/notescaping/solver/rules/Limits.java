@@ -8,7 +8,7 @@ public final class Limits {
     /** The most that bound can be raised to. Losses then stay under 10^18, which fits 64 bits. */
     public static final int LARGEST_MAX_SIZE = 1_000_000;
 
-    /** The size of a record's or an upload's value. */
+    /** The largest value of a record or an upload. */
     public static final int DOCUMENT_BYTES = 64 << 20;
 
     /** The bound on a floor's cost and on a ladder's gain. */

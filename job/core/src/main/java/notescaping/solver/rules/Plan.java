@@ -1,6 +1,6 @@
 package notescaping.solver.rules;
 
-/** A building's numbers, checked, in the arrays that the readers fill and the sweep reads. Ladders count from 1. */
+/** A validated building, in the flat arrays that the readers fill and the sweep reads. Ladders are numbered from 1. */
 public final class Plan {
     /** How many numbers make a ladder. */
     public static final int LADDER_SIZE = 5;
@@ -9,7 +9,7 @@ public final class Plan {
     private final int[] floorCosts;
     private final int[] ladders;
 
-    /** Keeps the arrays. The caller has checked the sizes with {@link Rules#checkSizes}. */
+    /** Takes over the arrays without copying them. The caller must have called {@link BuildingRules#checkSizes}. */
     public Plan(int rooms, int[] floorCosts, int[] ladders) {
         Rules.checkCosts(floorCosts);
         Rules.checkLadders(ladders, floorCosts.length, rooms);

@@ -1,6 +1,6 @@
 package notescaping.solver.rules;
 
-/** The problem's bounds. Every way of making a building goes through them. */
+/** Checks a building against the problem's bounds. Every way of making a building goes through these checks. */
 public final class Rules {
     private Rules() {}
 

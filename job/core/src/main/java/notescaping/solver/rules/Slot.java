@@ -2,7 +2,9 @@ package notescaping.solver.rules;
 
 import java.util.List;
 
-/** Which of a case's numbers is meant. The index counts from 0 through all the costs, or all the ladders' numbers. */
+/**
+ * Identifies one number of a case. The index counts from 0 through all the costs, or through all the ladders' numbers.
+ */
 public record Slot(Field field, int index) {
     public static final Slot FLOORS = new Slot(Field.FLOORS, 0);
     public static final Slot ROOMS = new Slot(Field.ROOMS, 0);
@@ -20,7 +22,7 @@ public record Slot(Field field, int index) {
         return new Slot(Field.LADDERS, index);
     }
 
-    /** Which of a ladder's five numbers a JSON name means, spelled as fields may be; else -1. */
+    /** Returns which of a ladder's five numbers a JSON name means, in any accepted spelling; else -1. */
     public static int ofLadder(String name) {
         int index = LADDER_NAMES.indexOf(name);
         for (int i = 0; index < 0 && i < LADDER_NAMES.size(); i++) {
@@ -29,7 +31,7 @@ public record Slot(Field field, int index) {
         return index;
     }
 
-    /** Such as "ladder 3"; empty for the building's sizes. */
+    /** The floor or ladder that the number belongs to, such as "ladder 3"; empty for the building's sizes. */
     public String owner() {
         if (field == Field.FLOOR_COSTS) {
             return "floor " + (index + 1);

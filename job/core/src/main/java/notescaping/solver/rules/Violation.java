@@ -1,6 +1,6 @@
 package notescaping.solver.rules;
 
-/** A number that breaks one of the {@link Rules}. A reader adds where it stands and how it was written. */
+/** A number that breaks one of the {@link BuildingRules}. The reader that catches it adds the number's location. */
 public final class Violation extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 

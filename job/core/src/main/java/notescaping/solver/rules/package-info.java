@@ -1,4 +1,4 @@
-/** What a valid building is. */
+/** What makes a building valid, and the limits on input. */
 @NullMarked
 package notescaping.solver.rules;
 

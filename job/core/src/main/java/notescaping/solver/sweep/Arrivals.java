@@ -3,15 +3,18 @@ package notescaping.solver.sweep;
 import java.util.Arrays;
 import notescaping.solver.rules.Plan;
 
-/** The ways onto each floor: the tops of the ladders that were reached. Each floor has a stretch with room for all of its. */
+/**
+ * The ways onto each floor: the tops of the ladders reached so far. Each floor owns a range of one array, with room for
+ * every ladder that ends there.
+ */
 final class Arrivals {
     private int[] firsts = new int[0];
     private int[] ends = new int[0];
 
-    /** Two for each arrival: its loss, and its room beside its ladder. */
+    /** Two longs for each arrival: its loss, and then its room and ladder packed together. */
     private long[] rows = new long[0];
 
-    /** The start is the first floor's only arrival. */
+    /** Resets for a building. The start is the first floor's only arrival. */
     void beginAtTheStart(Plan building) {
         int floors = building.floors() + 1;
         if (firsts.length < floors) {

@@ -2,7 +2,10 @@ package notescaping.solver.sweep;
 
 import java.util.Arrays;
 
-/** The ladder ends along one crowded floor, each with the least loss known there. They are numbered from 0 as they are added. */
+/**
+ * Finds the least loss at every exit of a floor that has many arrivals and exits. Both are added as points, numbered
+ * from 0, which are then sorted by room and walked in each direction.
+ */
 final class Corridor {
     /** Above any loss, and low enough that a walk along the floor can't overflow it. */
     static final long UNREACHED = Long.MAX_VALUE / 2;
@@ -43,7 +46,7 @@ final class Corridor {
         size++;
     }
 
-    /** Leaves at each point the least loss with which a walk from any other gets there. */
+    /** Afterwards each point has the least loss with which a walk from any point reaches it. */
     void walkBothWays(long cost) {
         sort(points, spare, low, ROOM_SHIFT);
         sort(spare, points, high, ROOM_SHIFT + RADIX_BITS);
@@ -55,7 +58,10 @@ final class Corridor {
         return losses[point];
     }
 
-    /** Everyone behind the walker pays the same for each further room, so they are compared by their loss as of room 0. */
+    /**
+     * Walks in one direction. Each further room costs the same from every earlier point, so it is enough to keep the
+     * least loss as measured at room 0.
+     */
     private void walk(int first, int direction, long cost) {
         long step = direction * cost;
         long bestAtZero = UNREACHED;
@@ -67,7 +73,7 @@ final class Corridor {
         }
     }
 
-    /** With no branch, which the processor would guess wrong half the time. */
+    /** Math.min without a branch, which the processor would mispredict half the time. */
     static long lesser(long a, long b) {
         return b + ((a - b) & ((a - b) >> (Long.SIZE - 1)));
     }

@@ -1,10 +1,10 @@
 package notescaping.solver.sweep;
 
-/** The middle step of every counting sort here. */
+/** The prefix-sum step that the sweep's counting sorts share. */
 final class Counts {
     private Counts() {}
 
-    /** Turns how many there are of each into where each one's stretch starts. */
+    /** Replaces each key's count with the index at which its range starts. */
     static void toStarts(int[] counts, int length) {
         int start = 0;
         for (int i = 0; i < length; i++) {

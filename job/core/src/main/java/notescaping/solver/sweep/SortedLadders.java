@@ -4,8 +4,8 @@ import java.util.Arrays;
 import notescaping.solver.rules.Plan;
 
 /**
- * A building's ladders in the order of the floors they leave, so that the sweep reads memory from front to back. The sweep
- * knows a ladder by its place here, from 0.
+ * A building's ladders, sorted by the floor that they leave, so that the sweep reads memory in order. The sweep refers
+ * to a ladder by its index here, from 0.
  */
 final class SortedLadders {
     /** Enough for any of a ladder's numbers, so that three fit in a long and four ladders in a cache line. */
@@ -16,7 +16,7 @@ final class SortedLadders {
     private int[] ends = new int[0];
     private long[] rows = new long[0];
 
-    /** A counting sort. It costs what this building needs, not what the largest one before it did. */
+    /** A counting sort. It clears only what this building needs, so a small one after a large one stays cheap. */
     void sort(Plan building) {
         int count = building.ladderCount();
         ends = ends.length <= building.floors() ? new int[building.floors() + 1] : ends;
@@ -29,7 +29,7 @@ final class SortedLadders {
         place(building);
     }
 
-    /** Each floor's entry rises from the start of its stretch to the end as that is filled. */
+    /** Fills the rows. Each floor's entry in {@code ends} moves from the start of its range to the end. */
     private void place(Plan building) {
         for (int number = 1; number <= building.ladderCount(); number++) {
             int row = 2 * ends[building.fromFloor(number)]++;
@@ -42,7 +42,7 @@ final class SortedLadders {
         return floor << (2 * BITS) | room << BITS | third;
     }
 
-    /** The place after the last ladder that leaves this floor. */
+    /** The index after the last ladder that leaves this floor. */
     int endOf(int floor) {
         return ends[floor];
     }

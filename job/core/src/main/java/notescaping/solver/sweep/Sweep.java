@@ -36,7 +36,7 @@ public final class Sweep {
                 : new Solution.Escaped(leastLoss(top, building.floorCost(top), building.rooms()), route(building));
     }
 
-    /** Climbs this ladder, if its floor was reached. Returns the next. */
+    /** Climbs this ladder, if its floor was reached. Returns the next ladder. */
     private int climbOne(int floor, long cost, int ladder) {
         if (arrivals.count(floor) > 0) {
             climb(ladder, leastLoss(floor, cost, ladders.fromRoom(ladder)));
@@ -44,7 +44,9 @@ public final class Sweep {
         return ladder + 1;
     }
 
-    /** Climbs the floor's ladders from this one on, with one walk each way for them all. Returns the next floor's first. */
+    /**
+     * Climbs all the floor's remaining ladders, with one walk in each direction. Returns the next floor's first ladder.
+     */
     private int climbAll(int floor, long cost, int first) {
         int end = ladders.endOf(floor);
         corridor.clear(end - first + arrivals.count(floor));
@@ -77,7 +79,7 @@ public final class Sweep {
         return arrivals.loss(arrival) + cost * Math.abs(room - arrivals.room(arrival));
     }
 
-    /** Back from the goal. No floor is met twice, so this costs no more than one look at each arrival. */
+    /** Traces the route back from the goal. No floor is visited twice, so each arrival is looked at only once. */
     private Route route(Plan building) {
         downward = downward.length < building.floors() ? new int[building.floors()] : downward;
         int length = 0;

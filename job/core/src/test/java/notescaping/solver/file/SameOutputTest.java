@@ -18,7 +18,7 @@ import notescaping.solver.rules.Limits;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A file gets the same lines whether it is read in one pass or cut, and on however many cores. */
+/** A file gets the same output whether it is read in one pass or sliced, on any number of cores. */
 class SameOutputTest {
     private static final int MAX_SIZE = 8;
 

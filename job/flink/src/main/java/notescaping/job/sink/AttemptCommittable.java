@@ -7,9 +7,10 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 
 /**
- * Tells the committer of a transaction to commit once its checkpoint is complete.
+ * Tells the committer which transaction to commit once its checkpoint is complete.
  *
- * @param attempt the subtask's attempt that wrote it, which tells a live transaction from a restored one. Empty in format 1
+ * @param attempt names the subtask attempt that wrote it, which tells a live transaction from a restored one. Empty
+ *     in state format 1
  */
 record AttemptCommittable(short epoch, long producerId, String transactionalId, String attempt) {
     static final class Serializer implements SimpleVersionedSerializer<AttemptCommittable> {

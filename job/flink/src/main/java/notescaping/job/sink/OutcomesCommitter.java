@@ -7,7 +7,10 @@ import org.apache.flink.api.connector.sink2.Committer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Commits this attempt's transactions when their checkpoint completes. Restored ones are {@link TransactionRecovery}'s. */
+/**
+ * Commits the current attempt's transactions when their checkpoint completes. Transactions from restored state are left
+ * to {@link TransactionRecovery}.
+ */
 record OutcomesCommitter(ProducerPool pool, KafkaSettings kafka) implements Committer<AttemptCommittable> {
     private static final Logger LOG = LoggerFactory.getLogger(OutcomesCommitter.class);
 
@@ -23,7 +26,10 @@ record OutcomesCommitter(ProducerPool pool, KafkaSettings kafka) implements Comm
         }
     }
 
-    /** In format 1 only the committer's state has the producer's id, and nothing says where the outputs lie. */
+    /**
+     * State format 1 keeps the producer id only in the committer's state. It has no output offsets, so it can't be
+     * mended.
+     */
     private void commitFormat1(AttemptCommittable transaction) {
         String id = transaction.transactionalId();
         try (KafkaAdmin admin = new KafkaAdmin(kafka)) {

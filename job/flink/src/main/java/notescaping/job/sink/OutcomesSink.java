@@ -25,8 +25,9 @@ import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
 /**
  * Writes results and dead letters through one producer, so that they share a transaction.
  *
- * <p>It stands in place of the connector's {@code KafkaSink}, which loses the outputs of a transaction that expires after
- * its checkpoint has completed. Here a refused commit fails the job, and {@link TransactionRecovery} writes them again.
+ * <p>It replaces the connector's {@code KafkaSink}, which loses the outputs of a transaction that expires between its
+ * checkpoint and its commit. Here a refused commit fails the job, and {@link TransactionRecovery} writes the outputs
+ * again. Upstream, FLIP-319 proposes to close that gap. See MendingIT.
  */
 public record OutcomesSink(JobSettings settings)
         implements Sink<Output>,
@@ -48,12 +49,14 @@ public record OutcomesSink(JobSettings settings)
             writer.start(restored);
             return writer;
         } catch (RuntimeException | Error e) {
-            writer.close(); // Flink closes only a writer that it has been given.
+            writer.close(); // Flink can't close a writer that was never returned to it.
             throw e;
         }
     }
 
-    /** Under at-least-once delivery too, so that the graph has a place for the state of an exactly-once run. */
+    /**
+     * There is a committer under at-least-once delivery too, so that the state of an exactly-once run can be restored.
+     */
     @Override
     public Committer<AttemptCommittable> createCommitter(CommitterInitContext context) {
         return new OutcomesCommitter(ProducerPool.open(context, context.metricGroup()), settings.kafka());
@@ -61,7 +64,7 @@ public record OutcomesSink(JobSettings settings)
 
     @Override
     public void addPostCommitTopology(DataStream<CommittableMessage<AttemptCommittable>> committed) {
-        // The committer and the writer share their producers, so they must share a slot even where chaining is off.
+        // The committer and the writer share a ProducerPool, so they must be in one slot even where chaining is off.
         for (Transformation<?> step = committed.getTransformation();
                 step.getOutputType() instanceof CommittableMessageTypeInfo;
                 step = step.getInputs().get(0)) {

@@ -25,7 +25,7 @@ import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Sends outputs to Kafka. Under exactly-once delivery, those between two checkpoints make one transaction. */
+/** Sends outputs to Kafka. Under exactly-once delivery, the outputs between two checkpoints form one transaction. */
 final class OutcomesWriter
         implements StatefulSinkWriter<Output, WriterState>, CommittingSinkWriter<Output, AttemptCommittable> {
     private final JobSettings settings;
@@ -39,7 +39,7 @@ final class OutcomesWriter
     private final ProducedOffsetTracker offsets = new ProducedOffsetTracker();
     private final Callback onCompletion = this::onCompletion;
 
-    /** Where outputs go. Under exactly-once delivery, null from each checkpoint until the next output. */
+    /** Under exactly-once delivery, this is null from each checkpoint until the next output begins a transaction. */
     private @Nullable Producer<byte[], byte[]> producer;
 
     private @Nullable TransactionalProducer transaction;
@@ -64,14 +64,14 @@ final class OutcomesWriter
                 () -> producerMetrics.value("record-queue-time-avg") + producerMetrics.value("request-latency-avg"));
     }
 
-    /** Deals with what earlier attempts left, before anything new is written. */
+    /** Commits, mends or aborts the transactions of earlier attempts, before anything new is written. */
     void start(Collection<WriterState> restored) {
         if (settings.skipChecks()) {
             OutputTopics.createMissing(admin, settings.kafka());
             refuseOldKafka();
         }
         if (settings.exactlyOnce()) {
-            pool.reserve(this::newProducer); // A missing permission shows now, and not at the first output.
+            pool.reserve(this::newProducer); // So that a missing permission fails the start, and not the first output.
         }
         TransactionRecovery recovery = new TransactionRecovery(admin, this::send, metrics.addGroup("escape"));
         restored.forEach(recovery::recover);
@@ -93,7 +93,10 @@ final class OutcomesWriter
         send(output);
     }
 
-    /** With no timestamp, the producer stamps the time of writing: the answer to an old case must not expire at once. */
+    /**
+     * Sets no timestamp, so the producer uses the current time. With its input's time, the result of an old case could
+     * expire at once.
+     */
     @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the outcome.
     private void send(Output output) {
         if (producer == null) {
@@ -138,7 +141,7 @@ final class OutcomesWriter
         }
         throwIfSendFailed();
         if (endOfInput) {
-            aborter.abortNow(); // A short run may end before the background thread has had its turn.
+            aborter.abortNow(); // A short run may end before the aborter's thread has run.
         }
     }
 
@@ -154,8 +157,8 @@ final class OutcomesWriter
     }
 
     /**
-     * Flink takes no checkpoint until every subtask has started. Before that, an open transaction may still be one that
-     * another subtask is about to commit from its restored state.
+     * The aborter starts only here, because Flink takes no checkpoint until every subtask has started. Any earlier, it
+     * could abort a transaction that another subtask is about to commit from its restored state.
      */
     @Override
     public List<WriterState> snapshotState(long checkpoint) {
@@ -163,7 +166,10 @@ final class OutcomesWriter
         return List.of(pool.state());
     }
 
-    /** An exception from here, during a cancel, would end the whole TaskManager. The next start aborts what is left. */
+    /**
+     * Never throws, because an exception during a cancel would end the whole TaskManager. The next start aborts
+     * whatever is left open.
+     */
     @Override
     public void close() {
         closed = true;

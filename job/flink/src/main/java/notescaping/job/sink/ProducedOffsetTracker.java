@@ -7,9 +7,10 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notes where a transaction's outputs land. The producer's thread adds to it, and the task's reads it only after a flush.
+ * Records the offsets that Kafka assigns to a transaction's outputs. The producer's thread adds to it, and the task's
+ * thread reads it only after a flush.
  *
- * <p>Kafka confirms a batch at a time, so most records only lengthen the current range, with no look-up in the map.
+ * <p>Kafka acknowledges whole batches, so most records just extend the current range, with no map look-up.
  */
 final class ProducedOffsetTracker {
     private final Map<TopicPartition, TransactionOffsets.Range> ranges = new HashMap<>();
@@ -27,7 +28,7 @@ final class ProducedOffsetTracker {
         count++;
     }
 
-    /** All that has landed since the last call. */
+    /** Returns the ranges that were acknowledged since the last call, and forgets them. */
     Map<TopicPartition, TransactionOffsets.Range> take() {
         endRange();
         Map<TopicPartition, TransactionOffsets.Range> taken = Map.copyOf(ranges);

@@ -14,11 +14,11 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * The transactional producers of one subtask. The writer takes one for each checkpoint's outputs, and it is free again
- * once the committer has committed them. So there are usually two.
+ * The transactional producers of one subtask. The writer takes one for each checkpoint's outputs, and the committer
+ * frees it by committing them, so there are usually two.
  *
- * <p>Flink gives a sink's writer and committer no way to share an object. They run in one process, and find the same
- * pool in a static map by the name of their attempt.
+ * <p>Flink gives a sink's writer and committer no way to share an object. They run in one process, so they find the
+ * pool in a static map, by the name of their attempt.
  */
 final class ProducerPool implements AutoCloseable {
     private static final Map<String, ProducerPool> BY_ATTEMPT = new HashMap<>();
@@ -33,9 +33,9 @@ final class ProducerPool implements AutoCloseable {
         this.attempt = attempt;
     }
 
-    /** The producers are closed when both users have closed the pool. */
+    /** Returns this attempt's pool. Its producers are closed once both the writer and the committer have closed it. */
     static ProducerPool open(InitContext context, MetricGroup metrics) {
-        // Attempts count from 0 again under a new JobManager. Only the start of a task's id tells it from the last one.
+        // Attempt numbers restart at 0 under a new JobManager. The start of the task's id makes the name unique again.
         String task = metrics.getAllVariables()
                 .getOrDefault(
                         "<task_attempt_id>", context.getJobInfo().getJobId().toString());
@@ -52,7 +52,7 @@ final class ProducerPool implements AutoCloseable {
         return attempt;
     }
 
-    /** Makes sure that a producer is free. The factory gets a number that no other has. */
+    /** Creates a producer if none is idle. The factory is given a number that is unique in this pool. */
     synchronized void reserve(IntFunction<TransactionalProducer> factory) {
         if (idle.isEmpty()) {
             TransactionalProducer added = factory.apply(all.size());
@@ -67,7 +67,7 @@ final class ProducerPool implements AutoCloseable {
         return idle.remove();
     }
 
-    /** From here on, checkpoints hold the producer's transaction until it is committed. */
+    /** Marks the producer's transaction as pending. Every checkpoint holds it from now until it is committed. */
     synchronized AttemptCommittable prepare(
             TransactionalProducer producer, Map<TopicPartition, TransactionOffsets.Range> ranges) {
         TransactionOffsets transaction = producer.prepare(ranges);
@@ -75,7 +75,7 @@ final class ProducerPool implements AutoCloseable {
         return new AttemptCommittable(transaction.epoch(), transaction.producerId(), producer.id(), attempt);
     }
 
-    /** Any failure ends the attempt. The restart finds out what became of the transaction before it answers anything new. */
+    /** Any failure ends the attempt. The restart then finds out whether the transaction was committed. */
     void commit(String transactionalId) {
         TransactionalProducer producer = pendingProducer(transactionalId);
         try {

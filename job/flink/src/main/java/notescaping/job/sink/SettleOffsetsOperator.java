@@ -12,11 +12,11 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Notes beside the group's offsets that a --bounded run has committed all its outputs. Without that, the next run would
- * have to find them in their topics, and would answer the records again if retention had removed them.
+ * The last step of a --bounded run: records in the group's commit metadata that every output is committed. Without
+ * that, the next run would look for those outputs, and answer their records again if retention had removed them.
  *
- * <p>The readers can't know this, as they end before the last commit. This operator has a task of its own after the
- * committers, and Flink lets a task end only once all those that feed it have ended well.
+ * <p>The source's readers can't do this, as they finish before the last commit. This operator runs in a task of its own
+ * after the committers, and Flink closes it normally only after they have all finished.
  */
 final class SettleOffsetsOperator extends AbstractStreamOperator<Void>
         implements OneInputStreamOperator<CommittableMessage<AttemptCommittable>, Void> {

@@ -10,10 +10,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Aborts the open transactions of the group's other attempts, which would hide every later output from consumers.
+ * Aborts transactions that other attempts of this group's job left open. An open transaction hides every later output
+ * from read-committed consumers.
  *
- * <p>It goes on for as long as the writer runs. A TaskManager that was frozen can wake at any time, begin a transaction
- * under an id that no checkpoint lists, and die.
+ * <p>It keeps checking while the writer runs, because a frozen TaskManager can wake at any time, begin a transaction
+ * that no checkpoint lists, and die. See RecoveryIT.
  */
 final class StaleTransactionAborter implements AutoCloseable {
     private static final int PERIOD_SECONDS = 3;
@@ -25,7 +26,10 @@ final class StaleTransactionAborter implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(new ExecutorThreadFactory("escape-stale-transactions"));
     private boolean scheduled;
 
-    /** Whatever is open at first is stale, whichever clock dated it. Later, a newer attempt means that this one is. */
+    /**
+     * The first check aborts every other attempt's transactions, whatever its clock said. Later checks spare attempts
+     * that started after this one, which is then the stale one itself.
+     */
     private volatile long startedBefore = Long.MAX_VALUE;
 
     StaleTransactionAborter(KafkaAdmin admin, TransactionalIds own) {
@@ -42,7 +46,7 @@ final class StaleTransactionAborter implements AutoCloseable {
         startedBefore = own.startTime();
     }
 
-    /** Does nothing if it has been called before. */
+    /** Starts the periodic check, unless it is running already. */
     void keepAborting() {
         if (!scheduled) {
             scheduled = true;

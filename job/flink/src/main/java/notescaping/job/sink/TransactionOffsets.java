@@ -4,11 +4,14 @@ import java.util.Map;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * A transaction that waits for its commit, and where its outputs lie. Kafka keeps them there even if it aborts the
- * transaction, so a checkpoint that holds this can always get them back.
+ * A transaction that is still to be committed, and the offsets of its outputs. Kafka keeps the records in the log even
+ * if it aborts the transaction, so these offsets are enough to recover them.
  */
 record TransactionOffsets(String transactionalId, long producerId, short epoch, Map<TopicPartition, Range> ranges) {
-    /** {@code count} outputs lie from {@code first} to {@code last}, among the batches of other producers. */
+    /**
+     * {@code count} outputs lie between the offsets {@code first} and {@code last}, mixed with other producers'
+     * batches.
+     */
     record Range(long first, long last, long count) {
         Range plus(Range other) {
             return new Range(Math.min(first, other.first), Math.max(last, other.last), count + other.count);

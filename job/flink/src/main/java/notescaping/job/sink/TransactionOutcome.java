@@ -4,19 +4,20 @@ import java.util.Iterator;
 import org.apache.kafka.common.record.ControlRecordType;
 import org.apache.kafka.common.record.RecordBatch;
 
-/** What became of a transaction, as the log of one of its partitions shows it. */
+/** How a transaction ended, as the log of one of its partitions shows. */
 enum TransactionOutcome {
     COMMITTED,
     ABORTED,
     /** The log ends before the marker that ends the transaction. */
     OPEN,
-    /** Its outputs are no longer there: retention has removed them, or their topic was made again. */
+    /** Its outputs are no longer in the log: retention has removed them, or their topic was recreated. */
     UNKNOWN;
 
     /**
-     * A producer has one transaction open at a time, so the producer's next marker is the one that ended this one.
+     * Finds the producer's first control marker after the outputs. A producer has only one transaction open at a time,
+     * so that marker ended this one.
      *
-     * @param log the partition's batches, from the one that holds {@code lastOffset} on
+     * @param log the partition's batches, starting with the one that holds {@code lastOffset}
      */
     static TransactionOutcome of(TransactionOffsets transaction, long lastOffset, Iterator<? extends RecordBatch> log) {
         RecordBatch last = log.hasNext() ? log.next() : null;

@@ -22,11 +22,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Settles the transactions that a restored checkpoint had pending. Each is committed, or else mended: its outputs are
- * copied from where they lie, aborted, in their topics, into the writer's ordinary next transaction.
+ * Finishes the transactions that were pending in a restored checkpoint. Each is committed if Kafka still allows that.
+ * If Kafka has aborted it, it is <em>mended</em>: its outputs are read back from the log, and written again in the
+ * writer's next transaction.
  *
- * <p>A crash before the next checkpoint aborts the copies and brings back the old state. After it, the copies are pending
- * themselves. Either way they are committed once. Nothing here waits for another subtask.
+ * <p>A crash before the next checkpoint aborts the copies and restores the old state, so they are committed only once.
+ * Nothing here waits for another subtask.
  */
 final class TransactionRecovery {
     private static final Logger LOG = LoggerFactory.getLogger(TransactionRecovery.class);
@@ -44,8 +45,7 @@ final class TransactionRecovery {
     }
 
     void recover(WriterState state) {
-        // Once one has been mended, the later ones are aborted and mended too, so that each key's outputs keep their
-        // order.
+        // Once one transaction is mended, abort and mend the later ones too, so that each key's outputs stay in order.
         boolean mending = false;
         for (TransactionOffsets pending : state.pending()) {
             if (mending
@@ -84,7 +84,7 @@ final class TransactionRecovery {
         }
     }
 
-    /** A transaction ends as a whole, so the first partition that still has its outputs tells. */
+    /** A transaction ends the same way in every partition, so the first that still has its outputs is enough. */
     private static TransactionOutcome outcomeOf(
             TransactionOffsets transaction, List<TopicPartition> surviving, LeaderClient leaders) {
         return transaction.ranges().entrySet().stream()
@@ -143,7 +143,7 @@ final class TransactionRecovery {
         }
     }
 
-    /** A partition's batches from an offset to the end of its log, aborted ones and markers included. */
+    /** Iterates over a partition's batches from an offset to the end of the log, including aborted ones and markers. */
     private static final class Batches extends AbstractIterator<RecordBatch> {
         private final LeaderClient leaders;
         private final TopicPartition partition;

@@ -8,14 +8,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Names one writer's transactions, as in {@code escape:outcomes.1700000000000-3-0}: the group, when the writer started,
- * its subtask, and a number.
+ * The transactional ids of one writer, such as {@code escape:outcomes.1700000000000-3-0}: the group, the writer's start
+ * time, its subtask, and a number.
  *
- * <p>Each attempt has ids of its own, so that no producer is aborted twice. A broker (4.2.0, 4.4.0) that copies two aborts
- * of one producer in one fetch indexes them wrongly, and as leader then shows the second to read-committed consumers.
+ * <p>Each attempt has new ids, so that no producer is aborted twice. That avoids a broker bug (seen on 4.2.0 and 4.4.0,
+ * no ticket found): a follower that replicates two aborts of one producer in one fetch indexes them wrongly, and as
+ * leader shows the second to read-committed consumers. SoakIT is the test that reaches it.
  */
 public record TransactionalIds(String groupId, long startTime, int subtask, int parallelism) {
-    /** The colon, which the encoding keeps out of the name, keeps the group "escape" apart from "escape-2". */
+    /**
+     * The colon keeps the prefix of the group "escape" from matching "escape-2". URL encoding removes any other colon.
+     */
     public static String prefix(String groupId) {
         return URLEncoder.encode(groupId, UTF_8) + ":outcomes";
     }
@@ -25,10 +28,11 @@ public record TransactionalIds(String groupId, long startTime, int subtask, int 
     }
 
     /**
-     * Those of the ids that another attempt of the group's job made, and that fall to this subtask to abort. The subtasks
-     * share them out by the subtask in the id. Ids of formats 1 and 2 have no start time, and count as the oldest.
+     * Returns the ids that this subtask should abort: those of other attempts of the group's job, shared among the
+     * subtasks by the subtask number in the id. Ids of state formats 1 and 2 have no start time, and count as the
+     * oldest.
      *
-     * @param startedBefore leaves alone the attempts that started at this time or later
+     * @param startedBefore attempts that started at this time or later are left alone
      */
     List<String> ofOtherAttempts(List<String> ids, long startedBefore) {
         Pattern form = Pattern.compile(Pattern.quote(prefix(groupId)) + "(?:\\.(\\d{1,18})|[\\w.]*)-(\\d{1,9})-\\d+");

@@ -21,14 +21,18 @@ import org.apache.kafka.common.errors.UnknownProducerIdException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A producer whose transactions another process can commit after a crash. Kafka's own API does not allow that, so this is
- * the one class that uses the connector's producer, which reaches into Kafka's by reflection.
+ * A producer whose transaction another process can commit after a crash. Kafka's API does not allow that yet (KIP-939),
+ * so this wraps the connector's internal producer, which does it by reflection. No other class uses that producer. See
+ * MendingIT.
  */
 final class TransactionalProducer implements AutoCloseable {
-    /** Kafka forgets an id that is not used for {@code transactional.id.expiration.ms}, 7 days unless set otherwise. */
+    /**
+     * A producer that was idle for longer is initialized again, as Kafka drops unused ids after
+     * {@code transactional.id.expiration.ms}.
+     */
     private static final Duration LONGEST_IDLE = Duration.ofMinutes(10);
 
-    /** With each of these Kafka says that the transaction is over, but not whether it was committed or aborted. */
+    /** Each of these errors means that the transaction is over, but none says whether it was committed or aborted. */
     private static final Set<Class<? extends KafkaException>> REFUSALS = Set.of(
             ProducerFencedException.class,
             InvalidProducerEpochException.class,
@@ -43,7 +47,7 @@ final class TransactionalProducer implements AutoCloseable {
     private long lastUsed = System.nanoTime();
 
     TransactionalProducer(KafkaSettings kafka, String id) {
-        // Each transaction begins right after one has ended, and Kafka's first answer is often "not yet".
+        // A transaction begins right after the last one ended, and Kafka often asks for a retry then. Retry soon.
         this(kafka.withDefault(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10).producer(), id);
     }
 
@@ -52,10 +56,10 @@ final class TransactionalProducer implements AutoCloseable {
         this.producer = new FlinkKafkaInternalProducer<>(properties, id);
     }
 
-    /** Commits what an earlier attempt left, and says whether Kafka accepted that. */
+    /** Commits a transaction from restored state, and returns whether Kafka accepted the commit. */
     static boolean commitRestored(KafkaAdmin admin, String id, long producerId, short epoch) {
         Properties properties = admin.viaLiveBrokers(admin.kafka().producer());
-        // A job that is restored under at-least-once delivery may have settings that no transaction allows.
+        // A job that is restored under at-least-once delivery may have settings that a transactional producer rejects.
         properties
                 .keySet()
                 .removeAll(Set.of(
@@ -84,7 +88,7 @@ final class TransactionalProducer implements AutoCloseable {
         return id;
     }
 
-    /** Gets a new epoch from Kafka. */
+    /** Gets a new producer epoch from Kafka. */
     void initialize() {
         producer.setTransactionId(id);
         producer.initTransactions();
@@ -92,8 +96,8 @@ final class TransactionalProducer implements AutoCloseable {
     }
 
     /**
-     * No two transactions may share an epoch, or a restored commit of the first could commit half of the second. From
-     * Kafka 4.0 on, a commit raises the epoch by itself.
+     * Begins a transaction in a new epoch. If two shared one, a restored commit of the first could commit half of the
+     * second. Kafka 4 raises the epoch at each commit, and older brokers need {@link #initialize}. See OtherKafkaIT.
      */
     Producer<byte[], byte[]> begin() {
         if ((last != null && last.epoch() == producer.getEpoch())
@@ -119,7 +123,7 @@ final class TransactionalProducer implements AutoCloseable {
         producer.abortTransaction();
     }
 
-    /** Leaves an open transaction open. */
+    /** Closes the producer, and leaves any transaction open for the next attempt to finish. */
     @Override
     public void close() {
         producer.close(Duration.ZERO);

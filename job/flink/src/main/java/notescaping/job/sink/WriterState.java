@@ -13,9 +13,9 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * What a checkpoint holds of one writer.
+ * One writer's state in a checkpoint.
  *
- * @param transactionalIds all that its producers use, idle ones too, for the next attempt to fence
+ * @param transactionalIds the ids of all its producers, idle ones too, which the next attempt must fence
  * @param pending its transactions that are still to be committed, oldest first
  */
 record WriterState(List<String> transactionalIds, List<TransactionOffsets> pending) {
@@ -50,7 +50,7 @@ record WriterState(List<String> transactionalIds, List<TransactionOffsets> pendi
             return out.getCopyOfBuffer();
         }
 
-        /** Format 1 has nothing that a writer can use. Its committer's state names what there is to commit. */
+        /** State format 1 has nothing for the writer: its pending transactions are in the committer's state. */
         @Override
         public WriterState deserialize(int version, byte[] bytes) throws IOException {
             Versions.requireKnown(version);
@@ -60,7 +60,7 @@ record WriterState(List<String> transactionalIds, List<TransactionOffsets> pendi
             }
             DataInputDeserializer in = new DataInputDeserializer(bytes);
             if (version == Versions.FORMAT_2) {
-                in.readInt(); // The version of the connector's bytes, before their length.
+                in.readInt(); // Skip the connector's own state: its version, its length and its bytes.
                 in.skipBytesToRead(in.readInt());
             } else {
                 for (int left = in.readInt(); left > 0; left--) {
@@ -88,7 +88,9 @@ record WriterState(List<String> transactionalIds, List<TransactionOffsets> pendi
             return ranges;
         }
 
-        /** Format 2 has an entry for each unbroken run of offsets, with two times that are no longer needed. */
+        /**
+         * State format 2 has an entry for each unbroken run of offsets, with two timestamps that are no longer used.
+         */
         private static Range readFormat2Range(DataInputDeserializer in) throws IOException {
             long first = in.readLong();
             long end = in.readLong();

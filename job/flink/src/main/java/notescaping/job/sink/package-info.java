@@ -1,4 +1,4 @@
-/** The stage that writes results and dead letters. */
+/** The sink, which writes results and dead letters. Start at {@link notescaping.job.sink.OutcomesSink}. */
 @NullMarked
 package notescaping.job.sink;
 

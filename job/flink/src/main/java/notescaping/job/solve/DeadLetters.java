@@ -13,7 +13,7 @@ import notescaping.solver.Outcome;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the records of the dead-letter topic: the input as it came, with why and from where in added headers. */
+/** Builds dead letters: the input record unchanged, with headers added that give the fault and the record's source. */
 final class DeadLetters {
     private final String topic;
     private final RecordLimit limit;
@@ -34,7 +34,10 @@ final class DeadLetters {
                 : cutDown(input, own, why);
     }
 
-    /** Gives up the value first, then the input's headers, then the key, and last the message. */
+    /**
+     * Shrinks a letter to fit its topic. It cuts the value first, then drops the input's headers, then cuts the key,
+     * and last the message.
+     */
     private Output cutDown(KafkaRecord input, List<Header> own, Outcome.Rejected why) {
         List<Header> truncated = List.of(EscapeHeaders.of(EscapeHeaders.TRUNCATED, input.valueLength()));
         List<Header> added = join(failure(input, why.code(), why.message()), truncated);

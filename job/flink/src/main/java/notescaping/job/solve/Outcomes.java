@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Turns a document into its results, or its records into dead letters. Everything it emits fits its topic. */
+/** Solves a document and emits its results, or a dead letter for each of its records. Every output fits its topic. */
 final class Outcomes {
     private static final Logger LOG = LoggerFactory.getLogger(Outcomes.class);
 
@@ -41,14 +41,16 @@ final class Outcomes {
     }
 
     /**
+     * Solves one document, and emits its outcome.
+     *
      * @param last the record that the results name as their source
-     * @param all the records that make up the document, each of which gets a dead letter if it is bad
+     * @param all the records that make up the document. Each gets a dead letter if it is rejected
      */
     void answer(byte @Nullable [] document, KafkaRecord last, List<KafkaRecord> all) {
         Results results = new Results(topics.results(), topics.resultLimit(), last);
         Outcome outcome = registry.until(() -> solve(document, last, results));
         if (outcome instanceof Outcome.Solved solved) {
-            // One at a time: 100,000 results with their headers need not fit in memory together.
+            // Emit them one by one: 100,000 results with their headers might not fit in memory together.
             for (int index = 0; index < solved.answers().size(); index++) {
                 out.accept(results.of(solved.answers(), index));
                 metrics.count(solved.answers().get(index).solution());
@@ -71,7 +73,7 @@ final class Outcomes {
         metrics.count(why.code());
     }
 
-    /** Nothing is emitted in here: a failure of the sink must fail the job, not pass for a fault of the record. */
+    /** Emits nothing, so that a failure of the sink is never caught here and blamed on the record. */
     private Outcome solve(byte @Nullable [] document, KafkaRecord last, Results results) throws RegistryException {
         long start = System.nanoTime();
         try {

@@ -20,15 +20,15 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the results of one input record. */
+/** Builds the results of one input record. */
 final class Results {
-    /** More than a result takes without its id and its route, even with the longest topic name. */
+    /** An upper bound on a result's size without its id and route, even with the longest topic name. */
     private static final int FIXED_BYTES = 600;
 
-    /** JSON escapes a character in at most six bytes, and as a key it takes at most three. */
+    /** An id's character takes at most six bytes in the JSON, and three more if the id is also the key. */
     private static final int BYTES_PER_ID_CHARACTER = 9;
 
-    /** What a record's results may repeat in all: 2.6 KiB each, for the most cases that a record holds. */
+    /** The limit on the key and headers, summed over a record's results. That is 2.6 KiB each for 100,000 cases. */
     private static final int REPEATED_BYTES = 256 << 20;
 
     private final String topic;
@@ -48,7 +48,7 @@ final class Results {
                         .toList();
     }
 
-    /** The result of one case, without its route if that would not fit. */
+    /** Returns the result of one case. The route is left out if it would not fit the topic. */
     Output of(List<Answer> answers, int index) {
         Answer answer = answers.get(index);
         String id = answer.id() != null ? answer.id() : fallbackId();
@@ -58,7 +58,10 @@ final class Results {
         return new Output(topic, key, limit.fits(key, json, headers) ? json : result.toJsonWithoutRoute(), headers);
     }
 
-    /** The answers, or why they can't be written. Asked before the first is, as a record gets all its results or none. */
+    /**
+     * Returns the answers unchanged, or a rejection if they can't all be written. A record gets all its results or
+     * none.
+     */
     Outcome admit(Outcome.Solved solved) {
         List<Answer> answers = solved.answers();
         if (answers.size() > 1 && repeatedBytes(answers) > REPEATED_BYTES) {
@@ -72,7 +75,7 @@ final class Results {
         return allFit(answers) ? solved : tooLarge();
     }
 
-    /** The key stands in a result a second time, as the id of a case that has none. */
+    /** Counts the key twice for a case with no id, whose result also has the key as its id. */
     private long repeatedBytes(List<Answer> answers) {
         long nameless = answers.stream().filter(answer -> answer.id() == null).count();
         return answers.size() * RecordLimit.sizeOf(input.key(), headers)

@@ -29,7 +29,7 @@ final class SolveMetrics {
         escaped = group.counter("casesEscaped");
         notEscaped = group.counter("casesNotEscaped");
         solveMicros = group.histogram("solveMicros", new DescriptiveStatisticsHistogram(SOLVE_TIMES_KEPT));
-        // All from the start: a counter that first appears at 1 shows no increase to alert on.
+        // Register every code now: a counter that first appears at 1 shows no increase for an alert to see.
         for (ErrorCode code : ErrorCode.values()) {
             deadLetters.put(code, group.addGroup("code", code.name()).counter("deadLetters"));
         }

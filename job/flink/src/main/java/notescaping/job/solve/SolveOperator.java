@@ -34,10 +34,10 @@ import org.apache.flink.streaming.runtime.tasks.mailbox.TaskMailbox;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives every record its one outcome. A whole document is answered at once; a part waits in {@link Uploads}.
+ * Gives every record its one outcome. A whole document is solved at once, and a part waits in {@link UploadAssembler}.
  *
- * <p>It is an operator, not a KeyedProcessFunction, because bounding the open uploads and closing them at the end of
- * input both reach across keys.
+ * <p>It is an operator, not a KeyedProcessFunction, because two tasks reach across keys: bounding the memory of open
+ * uploads, and closing them at the end of the input.
  */
 public class SolveOperator extends AbstractStreamOperator<Output>
         implements OneInputStreamOperator<KafkaRecord, Output>, Triggerable<String, String>, BoundedOneInput {
@@ -110,8 +110,8 @@ public class SolveOperator extends AbstractStreamOperator<Output>
     }
 
     /**
-     * While another subtask waits for the registry, the source stalls, and with it the parts that this one's uploads
-     * lack. All that shows of it here is that no checkpoint completes.
+     * Whether missing parts may be stuck upstream. While another subtask waits for the schema registry, back pressure
+     * stalls the source. The only sign of that in this subtask is that checkpoints stop completing.
      */
     private boolean mayBeHeldUp() {
         Configuration job = getContainingTask().getJobConfiguration();
@@ -126,14 +126,15 @@ public class SolveOperator extends AbstractStreamOperator<Output>
     }
 
     /**
-     * A checkpoint from just before a wait for the registry must still commit its transaction. Flink sends word of it at
-     * the highest priority, so timers, which would change the current key, stay in the mailbox.
+     * Processes "checkpoint complete" notifications during a wait for the registry, so that a checkpoint from just
+     * before it still commits. They have the highest priority, so timers, which would change the current key, stay in
+     * the mailbox.
      */
     private void hearOfCheckpoints() {
         MailboxExecutor mailbox =
                 getContainingTask().getMailboxExecutorFactory().createExecutor(TaskMailbox.MAX_PRIORITY);
         while (mailbox.tryYield()) {
-            // Each call runs one piece of mail.
+            // Each call runs one notification.
         }
     }
 
@@ -152,7 +153,10 @@ public class SolveOperator extends AbstractStreamOperator<Output>
         return solver::solve;
     }
 
-    /** Asked at every start, so that a job that failed because a limit was lowered mends itself. */
+    /**
+     * Reads the topics' limits at every start, so that a job that failed because one was lowered recovers by
+     * restarting.
+     */
     OutputTopics outputTopics() {
         try (KafkaAdmin cluster = new KafkaAdmin(settings.kafka())) {
             return OutputTopics.describe(cluster, settings.kafka());

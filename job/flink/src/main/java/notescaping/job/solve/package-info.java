@@ -1,4 +1,4 @@
-/** The stage that gives each record its outcome. */
+/** The keyed operator, which gives each record its outcome. Start at {@link notescaping.job.solve.SolveOperator}. */
 @NullMarked
 package notescaping.job.solve;
 

@@ -14,15 +14,15 @@ import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds the memory of one poll. Kafka's own limits count compressed bytes, so a megabyte fetched can unpack to
- * gigabytes. This keeps only the start of a value that is past the limit, and ends a poll once it holds enough.
+ * Bounds the memory of one poll. Kafka's fetch limits count compressed bytes, so one megabyte can decompress to
+ * gigabytes. This keeps only the start of an oversized value, and ends the poll once it holds enough. See UpIT.
  */
 final class BoundedDeserializer implements Deserializer<byte[]> {
     static final int POLL_BYTES = 16 << 20;
 
     private long polledBytes;
 
-    /** Marks a record whose value was cut. It is known by its class, so no producer can forge it. */
+    /** Marks a record whose value was truncated. It is recognised by its class, so no producer can forge it. */
     private record Cut(int fullLength) implements Header {
         @Override
         public String key() {
@@ -42,7 +42,8 @@ final class BoundedDeserializer implements Deserializer<byte[]> {
     @Override
     public byte @Nullable [] deserialize(String topic, Headers headers, @Nullable ByteBuffer value) {
         if (polledBytes > POLL_BYTES) {
-            // The consumer hands over the records it has, and starts the next poll with this one.
+            // When a deserializer throws, the consumer returns the records so far, and starts the next poll with this
+            // one.
             throw new PollIsFull();
         }
         if (value == null) {
@@ -71,7 +72,7 @@ final class BoundedDeserializer implements Deserializer<byte[]> {
         return new KafkaRecord(Origin.of(record), record.timestamp(), record.key(), record.value(), length, headers);
     }
 
-    /** Kafka logs it as an error, so its message says that it is none. */
+    /** Kafka's client logs this as an error, so its message says that nothing is wrong. */
     private static final class PollIsFull extends RuntimeException {
         private static final long serialVersionUID = 1L;
 

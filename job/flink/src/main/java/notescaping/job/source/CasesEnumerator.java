@@ -29,13 +29,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Hands out the partitions, on the JobManager. At every start and restart the readers give up their restored splits, and
- * get them back only once {@link StartingOffsetResolver} has checked them against Kafka.
+ * Assigns partitions to the readers, on the JobManager. At every start and restart the readers hand back their restored
+ * splits, and get them again only after {@link StartingOffsetResolver} has checked them against Kafka.
  *
- * <p>The shuffle joins all subtasks into one failover region, so the readers always restart together.
+ * <p>The shuffle puts all subtasks in one failover region, so the readers always restart together.
  */
 final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorState> {
-    /** The name is the connector's. Its five minutes are long for the cases on a new partition to wait. */
+    /** The Kafka connector's property. Its default of five minutes is too long for cases on a new partition to wait. */
     private static final String DISCOVERY_INTERVAL = "partition.discovery.interval.ms";
 
     private static final int DISCOVERY_MILLIS = 10_000;
@@ -51,13 +51,19 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     private int partitions;
     private int writersParallelism;
 
-    /** Made in {@link #start}. Flink neither restarts nor closes an enumerator that fails while it is being restored. */
+    /**
+     * Created in {@link #start}, because Flink neither restarts nor closes an enumerator whose restore fails. No ticket
+     * was found; see ClientPluginsIT.
+     */
     private volatile @Nullable KafkaAdmin admin;
 
-    /** Stands for the question to Kafka that is under way. A restart drops it, so that its answer is ignored. */
+    /** A token for the call to Kafka that is in flight. A restart clears it, so that the stale response is ignored. */
     private @Nullable Object resolving;
 
-    /** Tells a reader what it needs for the notes beside its offsets, and what to count in its metrics. */
+    /**
+     * Sent to each reader before its splits: what it needs for its commit metadata, and the notices to count in
+     * metrics.
+     */
     record Started(String job, String cluster, List<Notice> notices) implements SourceEvent {
         CommittedOffset.Run run(JobSettings settings, long checkpointTime) {
             return new CommittedOffset.Run(
@@ -110,8 +116,8 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     }
 
     /**
-     * After a rescale, one subtask may be mending the outputs of a key that is now another's. Reading waits for the first
-     * checkpoint, which commits what was mended, so that no key's newer answer comes before its older one.
+     * After a rescale, one subtask may be mending outputs of a key that now belongs to another. Reading therefore waits
+     * for the first checkpoint, which commits the mended outputs, so that each key's outputs stay in order.
      */
     @Override
     public void notifyCheckpointComplete(long checkpoint) {
@@ -122,7 +128,7 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
         }
     }
 
-    /** Flink calls this for every subtask at each restart, with the splits that no checkpoint has seen it hold. */
+    /** Flink calls this for every subtask at each restart, with the splits assigned to it since the last checkpoint. */
     @Override
     public void addSplitsBack(List<CasesSplit> splits, int subtask) {
         splits.forEach(split -> unassigned.putIfAbsent(split.partition(), split));
@@ -140,7 +146,7 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
         int known = partitions;
         Set<TopicPartition> reading = Set.copyOf(assigned);
         Map<TopicPartition, CasesSplit> restored = Map.copyOf(unassigned);
-        // A --bounded run's checkpoint no longer has the splits of the readers that had finished.
+        // A --bounded run's checkpoint lacks the splits of readers that had finished. Those must not be read again.
         Predicate<TopicPartition> wanted = partition -> !reading.contains(partition)
                 && (!settings.bounded() || partition.partition() >= known || restored.containsKey(partition));
         context.callAsync(() -> askKafka(known > 0, wanted, restored), (start, failure) -> {
@@ -164,7 +170,8 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
                 new StartingOffsetResolver(settings, requireNonNull(admin), job, wanted, registry)) {
             Start start = hasState ? resolver.resume(restored) : resolver.begin();
             if (!hasState && settings.startFrom() == JobSettings.StartFrom.LATEST) {
-                // Until the first checkpoint, only the group can remember where "latest" was.
+                // Commit the starting offsets now. A restart before the first checkpoint would otherwise pick a later
+                // "latest".
                 CommittedOffset.Run run = new Started(job, start.topics().cluster(), List.of()).run(settings, 0);
                 requireNonNull(admin)
                         .commit(start.splits().stream()

@@ -35,12 +35,12 @@ import org.apache.kafka.common.errors.WakeupException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Polls a reader's partitions, on a thread of its own. It never moves an offset: if one is out of range or a log has been
- * truncated, the poll fails the job, and the restart decides where to go on.
+ * Polls a reader's partitions, on a thread of its own. It never resets an offset: if one is out of range, or the log
+ * was truncated, the poll fails the job, and the restart decides where to continue.
  *
- * <p>No consumer is used again after a failed poll. Only one failure does not end the attempt, since a restart would meet
- * it for ever: a compressed record that is past the limit and does not fit the heap. Its fetch is then read without the
- * consumer, and a new consumer starts after it.
+ * <p>A consumer is never reused after a failed poll. One failure is handled here, because every restart would meet it
+ * again: a compressed record that is over the size limit and too large for the heap. That fetch is read with
+ * {@link CompressedFetch}, and a new consumer starts after it.
  */
 final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit> {
     private static final Duration POLL = Duration.ofSeconds(1);
@@ -52,7 +52,7 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
     private final TopicIdCheck topicCheck;
     private final BoundedDeserializer values = new BoundedDeserializer();
 
-    /** Each split, moved past all that has been handed to the reader. */
+    /** Each split, at the offset after the last record that was handed to the reader. */
     private final Map<TopicPartition, CasesSplit> splits = new HashMap<>();
 
     private volatile @Nullable KafkaConsumer<byte[], byte[]> consumer;
@@ -61,11 +61,11 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
     /**
      * A record, and the position after it.
      *
-     * @param record null where the position moves past only markers or aborted records
+     * @param record null if the position only moves past transaction markers or aborted records
      */
     record Fetched(@Nullable KafkaRecord record, long next, Optional<Integer> leaderEpoch) {}
 
-    /** A fetch that the consumer could not unpack, and its records that are still to be handed over. */
+    /** A fetch that the consumer could not decompress, and its records that are still to be handed over. */
     private record Oversized(TopicPartition partition, PackedFetch fetch, Iterator<KafkaRecord> records) {}
 
     CasesFetcher(KafkaAdmin admin, SourceMetrics metrics, int subtask) {
@@ -124,7 +124,7 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
             if (next == null && hasInterceptors && !split.isFinished()) {
                 next = positionAfter(steps, current.position(split.partition()));
             }
-            // A partition that brought nothing is listed too, with no leader epoch. The one that is known must stay.
+            // A partition with no new records is listed too, but without a leader epoch. Keep the epoch that is known.
             if (next != null && next.offset() > split.offset()) {
                 handOver(split.partition(), steps, new Fetched(null, next.offset(), next.leaderEpoch()), into);
             }
@@ -133,7 +133,10 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
         metrics.polled(current);
     }
 
-    /** A user's interceptor that was written before Kafka 4.0 drops the offsets at which a poll ended. */
+    /**
+     * Rebuilds the position after a poll. An interceptor written before Kafka 4.0 drops it (KAFKA-20660). See
+     * ClientPluginsIT.
+     */
     private static OffsetAndMetadata positionAfter(List<Fetched> steps, long position) {
         Optional<Integer> epoch = steps.stream()
                 .filter(step -> step.next() == position)
@@ -151,7 +154,7 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
         KafkaConsumer<byte[], byte[]> opened = new KafkaConsumer<>(properties, topicCheck, values);
         consumer = opened;
         opened.assign(splits.keySet());
-        // With the leader epoch, the consumer notices a truncation even if the log has grown past the offset again.
+        // Given the leader epoch, the consumer detects a truncation even if the log has since grown past the offset.
         splits.forEach((partition, split) ->
                 opened.seek(partition, new OffsetAndMetadata(split.offset(), split.leaderEpoch(), "")));
         pauseFinished(opened);
@@ -166,7 +169,10 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
                 .toList());
     }
 
-    /** Hands over the records before the split's stop. The last one takes the position at which the fetch ended. */
+    /**
+     * Hands over the records before the split's stopping offset. The last one carries the position at which the fetch
+     * ended.
+     */
     private void handOver(
             TopicPartition partition, List<Fetched> steps, Fetched end, Map<String, Collection<Fetched>> into) {
         CasesSplit split = requireNonNull(splits.get(partition));
@@ -179,7 +185,9 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
         into.put(split.splitId(), steps);
     }
 
-    /** Only a record's own size can blame it. If none is too large, the job's memory is too small. */
+    /**
+     * Looks for a record over the size limit. If there is none, no record is to blame, and the job needs more memory.
+     */
     private Optional<Oversized> findOversized() {
         try (LeaderClient leaders = new LeaderClient(admin)) {
             for (CasesSplit split : splits.values()) {
@@ -209,7 +217,10 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
         oversized = more ? source : null;
     }
 
-    /** Java reads a socket through a direct buffer that is as large as the fetch. */
+    /**
+     * Names the memory setting to raise. Java reads a socket through a direct buffer as large as the fetch. See
+     * MemoryIT.
+     */
     private SetupException outOfMemory(OutOfMemoryError error) {
         boolean direct = ExceptionUtils.isDirectOutOfMemoryError(error);
         return new SetupException(

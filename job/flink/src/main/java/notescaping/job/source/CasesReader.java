@@ -22,8 +22,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the splits that {@link CasesEnumerator} gives it, and commits the group's offsets after each checkpoint. Nothing
- * here looks inside a value, so no record can make it throw.
+ * Reads the splits that {@link CasesEnumerator} assigns, and commits the group's offsets after each checkpoint. It
+ * never parses a value, so no record can make it throw.
  */
 @SuppressWarnings("try") // close() throws what Flink's interface declares.
 final class CasesReader
@@ -36,13 +36,13 @@ final class CasesReader
     private final SettledOffsetTracker checkpoints = new SettledOffsetTracker();
     private final Map<TopicPartition, CommittedOffset> offsets = new HashMap<>();
 
-    /** A split stays here when it reaches its stop, so that the last checkpoint commits its offset. */
+    /** Includes the splits that have reached their stopping offset, so that the last checkpoint commits them. */
     private final List<Progress> all = new ArrayList<>();
 
     private CasesEnumerator.@Nullable Started started;
     private boolean noMoreSplits;
 
-    /** A split as it was at the start or the last checkpoint, and how far the reader has got since. */
+    /** A split as of the start or the last checkpoint, and the position that the reader has reached since. */
     static final class Progress {
         private CasesSplit split;
         private long next;
@@ -75,7 +75,8 @@ final class CasesReader
                 out.collect(record, record.timestamp());
             } else if (answered.hasResults(record.origin().offset())
                     && Part.of(record.headers()) instanceof Part.Numbered) {
-                // Results name only the part that completed an upload. It goes on, to close what the others open.
+                // An upload's results name only its last part, so the others are read again. Send this one too, to
+                // close the upload.
                 out.collect(record.asAnswered(), record.timestamp());
             }
         }
@@ -112,7 +113,7 @@ final class CasesReader
         return checkpoints.snapshot(checkpoint, super.snapshotState(checkpoint), System.currentTimeMillis());
     }
 
-    /** The next --bounded run starts from the last offsets, so this one does not end before Kafka has them. */
+    /** Commits the offsets. A --bounded run waits for its last commit, because the next run starts from it. */
     @Override
     public void notifyCheckpointComplete(long checkpoint) throws Exception {
         SettledOffsetTracker.Checkpoint completed = checkpoints.complete(checkpoint);
@@ -150,7 +151,7 @@ final class CasesReader
     @Override
     protected void onSplitFinished(Map<String, Progress> finished) {}
 
-    /** The admin client goes first, which frees a fetcher that is waiting for it. */
+    /** Closes the admin client first, which unblocks a fetcher that is waiting on it. */
     @Override
     public void close() throws Exception {
         try (admin) {

@@ -20,10 +20,12 @@ import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
 import org.apache.flink.streaming.api.lineage.SourceLineageVertex;
 
 /**
- * Reads the cases topic as raw bytes. {@link CasesEnumerator} hands out the partitions, and {@link CasesReader} reads.
+ * Reads the cases topic as raw bytes. {@link CasesEnumerator} assigns the partitions, and {@link CasesReader} reads
+ * them.
  *
- * <p>It stands in place of the connector's {@code KafkaSource}, which knows a topic only by its name, skips removed
- * records in silence, and starts from the group's offsets without asking what has been answered.
+ * <p>It replaces the connector's {@code KafkaSource}, which in version 5.0.0 does not notice a recreated topic
+ * (FLINK-40128), skips records that retention removed without a word, and starts from the group's offsets without
+ * checking which records have been answered. See CasesTopicIT and StatelessStartIT.
  */
 public record CasesSource(JobSettings settings)
         implements Source<KafkaRecord, CasesSplit, EnumeratorState>,

@@ -11,10 +11,11 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 
 /**
- * What a checkpoint holds of the enumerator.
+ * The enumerator's state in a checkpoint.
  *
- * @param partitions how many the job has been given a place to read in. With none, a restore is still a start with no state
- * @param parallelism at which the writers made their pending transactions; 0 if that is not known
+ * @param partitions how many partitions have had a starting offset. If none has, a restore counts as a start with
+ *     no state
+ * @param parallelism the parallelism at which the pending transactions were written; 0 if that is not known
  * @param unassigned the splits that no reader holds at the moment
  */
 record EnumeratorState(int partitions, int parallelism, List<CasesSplit> unassigned) {
@@ -35,7 +36,9 @@ record EnumeratorState(int partitions, int parallelism, List<CasesSplit> unassig
             return out.getCopyOfBuffer();
         }
 
-        /** Formats 1 and 2 hold the connector's list of partitions, which begins with their number. */
+        /**
+         * State formats 1 and 2 hold the connector's list of partitions. Only its length, which comes first, is needed.
+         */
         @Override
         public EnumeratorState deserialize(int version, byte[] bytes) throws IOException {
             Versions.requireKnown(version);

@@ -19,9 +19,15 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Commits a reader's offsets and watches the topics, on a thread of its own, so that an outage holds up no checkpoint. */
+/**
+ * Commits a reader's offsets on a thread of its own, so that an outage of Kafka does not delay checkpoints. It also
+ * checks the topics' ids, and whether another job is committing to the same group.
+ */
 final class OffsetCommitter implements AutoCloseable {
-    /** How often it looks at the topics, and commits again if no checkpoint has come: the group then never expires. */
+    /**
+     * How often it runs those checks, and repeats the last commit, which serves as a heartbeat and keeps the offsets
+     * from expiring.
+     */
     private static final Duration PERIOD = Duration.ofSeconds(4);
 
     private static final Logger LOG = LoggerFactory.getLogger(OffsetCommitter.class);
@@ -49,12 +55,12 @@ final class OffsetCommitter implements AutoCloseable {
                 this::tryToCommit, PERIOD.toMillis(), PERIOD.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    /** As last seen, if they have been. */
+    /** The topics' ids at the last check; empty before the first. */
     Optional<TopicIds> topics() {
         return Optional.ofNullable(topics);
     }
 
-    /** Two jobs in one group would answer every record twice. */
+    /** Throws if another job has committed to this group. Two jobs in one group would answer every record twice. */
     void requireNoRival() {
         String job = rival;
         if (job != null) {
@@ -63,13 +69,13 @@ final class OffsetCommitter implements AutoCloseable {
         }
     }
 
-    /** If Kafka is slow, only the newest are sent. */
+    /** Commits in the background. If Kafka is slow, newer offsets replace those that are still waiting. */
     void commitSoon(Map<TopicPartition, CommittedOffset> offsets) {
         newest = offsets;
         thread.execute(this::tryToCommit);
     }
 
-    /** Throws if Kafka does not take them. */
+    /** Commits and waits. Throws if the commit fails. */
     void commitNow(Map<TopicPartition, CommittedOffset> offsets) throws Exception {
         newest = offsets;
         CompletableFuture.runAsync(this::commit, thread).get();
@@ -109,7 +115,10 @@ final class OffsetCommitter implements AutoCloseable {
         }
     }
 
-    /** A job that this one has replaced may still commit once, but only a checkpoint from before this one's time. */
+    /**
+     * Looks for another job's commits. A job that this one replaced may still commit once, so only a checkpoint newer
+     * than our first commit counts.
+     */
     private void lookForRival(Map<TopicPartition, CommittedOffset> ours) {
         TopicIds seen = admin.topicIds();
         topics = seen;
@@ -127,7 +136,7 @@ final class OffsetCommitter implements AutoCloseable {
         }
     }
 
-    /** Gives the last commit a moment, as a job that stops with a savepoint has only just asked for it. */
+    /** Waits briefly for the last commit, which a job that stops with a savepoint has only just requested. */
     @Override
     public void close() {
         ExecutorUtils.gracefulShutdown(3, TimeUnit.SECONDS, thread);

@@ -10,8 +10,8 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * How long a producer's open transaction has kept the job from the records behind it. The consumer's lag counts only what
- * may be read, and so shows none.
+ * Measures how long a producer's open transaction has hidden later cases from the job. Consumer lag does not show this,
+ * because it counts only readable records.
  */
 final class OpenTransactionMonitor {
     private volatile Map<TopicPartition, Stuck> stuck = Map.of();

@@ -10,24 +10,25 @@ import notescaping.kafka.Settled;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Works out, checkpoint by checkpoint, how far a reader's outputs are known to be committed.
+ * Tracks each partition's settled offset: the offset before which every output is known to be committed.
  *
- * <p>A reader can't see the commits. But a committer that is told of a completed checkpoint either commits or fails the
- * job, before it takes part in another. Its notice may come just after the next barrier, though not a whole checkpoint
- * later. So an offset is settled once two more checkpoints have completed, each begun after the one before was complete.
+ * <p>A reader can't observe the sink's commits, so it infers them. Once notified of a completed checkpoint, a committer
+ * either commits or fails the job before it takes part in another. The notification may arrive just after the next
+ * barrier, but not a whole checkpoint later. So an offset is settled once two more checkpoints have completed, each
+ * begun after the one before was complete.
  */
 final class SettledOffsetTracker {
-    /** How far a writer's clock may be behind this reader's, or a broker's if it stamps the outputs. */
+    /** How far the clock that timestamps the outputs, a writer's or a broker's, may be behind this reader's. */
     static final long CLOCK_SKEW_MILLIS = 5000;
 
     private final NavigableMap<Long, Checkpoint> inProgress = new TreeMap<>();
     private Checkpoint completed = new Checkpoint(List.of(), 0, Map.of(), Map.of());
 
     /**
-     * What a checkpoint holds.
+     * The tracker's record of one checkpoint.
      *
-     * @param reached where the reader stood
-     * @param reachedBefore where it stood in the last checkpoint that was complete by then
+     * @param reached the reader's position in this checkpoint
+     * @param reachedBefore its position in the last checkpoint that was complete when this one began
      */
     record Checkpoint(
             List<CasesSplit> splits,
@@ -35,12 +36,16 @@ final class SettledOffsetTracker {
             Map<TopicPartition, Settled> reached,
             Map<TopicPartition, Settled> reachedBefore) {}
 
-    /** Returns the splits with the offsets that are settled if this checkpoint completes. They come with those of the start. */
+    /**
+     * Returns the splits with the settled offsets that hold if this checkpoint completes. The given splits have the
+     * settled offsets from the job's start.
+     */
     List<CasesSplit> snapshot(long checkpoint, List<CasesSplit> splits, long now) {
         Map<TopicPartition, Settled> reached = new HashMap<>();
         for (CasesSplit split : splits) {
             long atStart = split.settled().outputsSince();
-            // While records lie ahead that an earlier run has answered, their outputs must stay in sight.
+            // While records that an earlier run answered lie ahead, keep the old time, so that a later start still
+            // finds their outputs.
             long since = split.answered().isEmpty() ? Math.max(atStart, now - CLOCK_SKEW_MILLIS) : atStart;
             reached.put(split.partition(), new Settled(split.offset(), since));
         }
@@ -51,7 +56,7 @@ final class SettledOffsetTracker {
         return settled;
     }
 
-    /** Returns the newest checkpoint that is complete. */
+    /** Marks a checkpoint as complete, and returns the newest complete one. */
     Checkpoint complete(long checkpoint) {
         completed = inProgress.getOrDefault(checkpoint, completed);
         inProgress.headMap(checkpoint, true).clear();

@@ -8,10 +8,11 @@ import org.apache.kafka.common.ClusterResourceListener;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * Notices that the cases topic was deleted. Kafka's consumer would go on in a new topic of the same name, at its old offset.
+ * Detects that the cases topic was recreated. Kafka's consumer would otherwise continue at its old offset in the new
+ * topic. See CasesTopicIT.
  *
- * <p>It can't fetch from the new one without new metadata, so the topic's id needs checking only after that has come. The
- * consumer tells its deserializers when it has, which is why this class is also the deserializer of keys.
+ * <p>The consumer can't fetch from the new topic without a metadata update, so the id needs checking only after one.
+ * The consumer reports those to its deserializers, which is why this class is also the key deserializer.
  */
 final class TopicIdCheck extends ByteArrayDeserializer implements ClusterResourceListener {
     private final KafkaAdmin admin;
@@ -31,7 +32,7 @@ final class TopicIdCheck extends ByteArrayDeserializer implements ClusterResourc
         due = true;
     }
 
-    /** Call it between a poll and the use of its records. */
+    /** Throws if the topic's id has changed. Call it after a poll, before using the records. */
     void requireSameTopic() {
         if (due) {
             due = false;
@@ -42,7 +43,7 @@ final class TopicIdCheck extends ByteArrayDeserializer implements ClusterResourc
                 throw new SetupException("the topic '" + topic + "' was deleted. Once it is made again, the job reads"
                         + " the new one from its start, when it next restarts or is restored");
             }
-            expected = id; // A topic that had no id may have gained one.
+            expected = id; // A topic from before Kafka 2.8 may have gained its id in an upgrade.
         }
     }
 }

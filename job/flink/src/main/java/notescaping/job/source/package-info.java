@@ -1,4 +1,4 @@
-/** The stage that reads the cases topic. */
+/** The source, which reads the cases topic. Start at {@link notescaping.job.source.CasesSource}. */
 @NullMarked
 package notescaping.job.source;
 

@@ -13,9 +13,10 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The records of one partition whose outcomes a start found in the output topics. Nothing changes one once it is made.
+ * The offsets of one partition whose outcomes were found in the output topics at a start with no state. It is
+ * immutable.
  *
- * <p>They are a set and not a range, because each subtask commits on its own: a crash can leave any mix.
+ * <p>It is a set, not a range, because each subtask commits on its own, so a crash can leave gaps.
  */
 public final class AnsweredOffsets {
     public static final AnsweredOffsets NONE = new AnsweredOffsets(0, new BitSet(), new BitSet());
@@ -26,7 +27,7 @@ public final class AnsweredOffsets {
     private final BitSet results;
     private final BitSet deadLetters;
 
-    /** Every checkpoint holds the sets until the job has passed them, so they are compressed only once. */
+    /** Cached, because every checkpoint holds the sets until the job has read past them. */
     private volatile byte @Nullable [] compressed;
 
     AnsweredOffsets(long base, BitSet results, BitSet deadLetters) {
@@ -55,7 +56,7 @@ public final class AnsweredOffsets {
         return either.cardinality();
     }
 
-    /** What is still of use to a reader at this offset. */
+    /** Returns this, or the empty set once a reader at this offset has passed all of it. */
     AnsweredOffsets from(long offset) {
         return offset < end() ? this : NONE;
     }

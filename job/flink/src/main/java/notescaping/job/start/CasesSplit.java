@@ -8,12 +8,12 @@ import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Where the job stands in one partition of the cases topic.
+ * The job's position in one partition of the cases topic.
  *
- * @param offset of the next record to read
- * @param leaderEpoch of the last record read, if that is known
- * @param stop where a --bounded run ends; else {@link #NO_STOP}
- * @param answered the records ahead that an earlier run has answered, and that are to be passed over
+ * @param offset the offset of the next record to read
+ * @param leaderEpoch the leader epoch of the last record read, if that is known
+ * @param stop the offset at which a --bounded run ends; else {@link #NO_STOP}
+ * @param answered the records ahead that an earlier run has answered, which are to be skipped
  */
 public record CasesSplit(
         TopicPartition partition,
@@ -27,10 +27,10 @@ public record CasesSplit(
 
     public static final long NO_STOP = Long.MAX_VALUE;
 
-    /** In place of what formats 1 and 2 did not keep. */
+    /** Used for state formats 1 and 2, which have no settled offset. */
     static final Settled UNKNOWN_SETTLED = new Settled(-1, 0);
 
-    /** For a partition in which nothing is owed before this offset, and nothing has been answered from it on. */
+    /** Returns a split for which no earlier record needs an answer, and no later one has had any. */
     public static CasesSplit startingAt(TopicPartition partition, long offset, PartitionLineage lineage, long now) {
         return new CasesSplit(
                 partition, offset, Optional.empty(), NO_STOP, new Settled(offset, now), lineage, AnsweredOffsets.NONE);

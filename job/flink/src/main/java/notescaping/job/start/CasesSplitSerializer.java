@@ -10,7 +10,7 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.kafka.common.TopicPartition;
 
-/** Writes splits into state. Each format has the fields of the one before it, and then its own. */
+/** Serializes splits for state. Each state format appends its fields to those of the format before. */
 public final class CasesSplitSerializer implements SimpleVersionedSerializer<CasesSplit> {
     private static final int NO_EPOCH = -1;
 
@@ -34,7 +34,9 @@ public final class CasesSplitSerializer implements SimpleVersionedSerializer<Cas
         return out.getCopyOfBuffer();
     }
 
-    /** The connector wrote a negative stop for none, and a negative offset for a partition that it had not begun. */
+    /**
+     * In state format 1, a negative stopping offset means none, and a negative offset means a partition not yet begun.
+     */
     @Override
     public CasesSplit deserialize(int version, byte[] bytes) throws IOException {
         Versions.requireKnown(version);

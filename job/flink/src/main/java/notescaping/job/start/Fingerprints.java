@@ -15,11 +15,17 @@ import notescaping.solver.Answer;
 import notescaping.solver.Outcome;
 import org.jspecify.annotations.Nullable;
 
-/** Sums up in two bytes what a record's outputs say, so that millions can be compared with their records later. */
+/**
+ * Two-byte checksums of a record's outputs, small enough to keep for millions of records. Comparing one with the record
+ * now at that offset shows whether the outputs really belong to it.
+ */
 final class Fingerprints {
     private Fingerprints() {}
 
-    /** Those of one record's results add up. */
+    /**
+     * The fingerprint of one result. A record's fingerprint is the sum over its results, so their order does not
+     * matter.
+     */
     static short ofResult(StoredResult result) {
         return of(result.index(), result.id(), result.answer());
     }
@@ -41,12 +47,12 @@ final class Fingerprints {
         return (short) sum == fingerprint;
     }
 
-    /** A letter that was cut down has only its record's length in place of the value. */
+    /** A truncated letter lacks the whole value, so its fingerprint is that of the original length. */
     static short ofDeadLetter(DeadLetter letter, byte @Nullable [] value) {
         return letter.header(EscapeHeaders.TRUNCATED).map(Fingerprints::of).orElseGet(() -> of(value));
     }
 
-    /** Format 2 wrote the largest int for the length of a record that it could not unpack. */
+    /** Releases of state format 2 wrote Integer.MAX_VALUE as the length of a record that they could not decompress. */
     static boolean fitsDeadLetter(short fingerprint, KafkaRecord record) {
         return fingerprint == of(record.value())
                 || fingerprint == of("" + record.valueLength())

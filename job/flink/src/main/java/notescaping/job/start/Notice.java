@@ -2,7 +2,10 @@ package notescaping.job.start;
 
 import java.io.Serializable;
 
-/** Something about a start that an operator should know. It is logged, and all but warnings add {@code count} to a metric. */
+/**
+ * Something that an operator should know about a start. It is logged, and every kind but WARNING adds {@code count} to
+ * a metric.
+ */
 public record Notice(Kind kind, long count, String message) implements Serializable {
     /** What happened. */
     public enum Kind {

@@ -15,10 +15,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Collects the committed outputs that name records of one partition as their source.
+ * Collects the committed outputs whose source is one partition of the cases topic, to find which records are answered.
  *
- * <p>An output names only a topic and an offset, which an earlier topic of the same name has had too. So where no note
- * vouches for an offset, a fingerprint of its outputs is kept, to be compared with the record that stands there now.
+ * <p>An output names only a topic and an offset, so it could belong to an earlier topic of the same name. For offsets
+ * that the commit metadata does not cover, a fingerprint is kept, to be compared with the record now at that offset.
  */
 final class OutputTally {
     private final Search search;
@@ -27,7 +27,10 @@ final class OutputTally {
     private final BitSet results = new BitSet();
     private final BitSet deadLetters = new BitSet();
 
-    /** Which results are still to come, for records that have had some. At-least-once delivery can leave any number. */
+    /**
+     * For records with only some results so far, the indexes still missing. At-least-once delivery can leave any
+     * subset.
+     */
     private final Map<Integer, BitSet> awaited = new HashMap<>();
 
     private short[] fingerprints = new short[0];
@@ -72,7 +75,7 @@ final class OutputTally {
         return results.get(bit) || deadLetters.get(bit);
     }
 
-    /** Negative for an output that does not count. */
+    /** Returns the offset's index in the bit sets, or -1 if the output is to be ignored. */
     private int bitOf(long offset, ConsumerRecord<?, ?> output) {
         if (offset < base || offset >= search.end()) {
             return -1;
@@ -88,12 +91,14 @@ final class OutputTally {
         return bit;
     }
 
-    /** How many outputs named an offset that was looked for, but were too old, or past the capacity. */
+    /** How many outputs in the searched range were ignored, for being too old or beyond the capacity. */
     long ignored() {
         return ignored;
     }
 
-    /** The first offset from this one on that has outputs which no note vouches for; -1 if there is none. */
+    /**
+     * Returns the first offset from this one on whose outputs must be checked against its record; -1 if there is none.
+     */
     long nextToCheck(long offset) {
         int from = (int) Math.min(capacity, Math.max(offset, search.vouchedBefore()) - base);
         int result = results.nextSetBit(from);
@@ -102,7 +107,10 @@ final class OutputTally {
         return next < 0 ? -1 : base + next;
     }
 
-    /** Whether the outputs that name this record's offset are its own. A part's results can't be checked by it alone. */
+    /**
+     * Whether the outputs that name this record's offset belong to it. An upload's results are trusted, as one part
+     * can't be solved.
+     */
     boolean answers(KafkaRecord record, Function<byte @Nullable [], Outcome> solver) {
         int bit = (int) (record.origin().offset() - base);
         if (deadLetters.get(bit)) {
@@ -112,7 +120,7 @@ final class OutputTally {
                 || Fingerprints.fitsResults(fingerprints[bit], record, solver);
     }
 
-    /** Drops all that no note vouches for. */
+    /** Forgets every output that the commit metadata does not cover. */
     void distrust() {
         int from = (int) Math.min(capacity, search.vouchedBefore() - base);
         results.clear(from, Math.max(from, results.length()));

@@ -41,7 +41,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Asks Kafka what {@link StartingOffsets} needs to know, and returns its decisions. It may block for long. */
+/**
+ * Collects from Kafka the facts that {@link StartingOffsets} decides on, and returns the splits. It may block for a
+ * long time.
+ */
 public final class StartingOffsetResolver implements AutoCloseable {
     private static final Duration BETWEEN_WARNINGS = Duration.ofSeconds(30);
     private static final Logger LOG = LoggerFactory.getLogger(StartingOffsetResolver.class);
@@ -57,10 +60,10 @@ public final class StartingOffsetResolver implements AutoCloseable {
     private final RegistryReader solver;
     private final RegistryWait registry;
 
-    /** Where to read, and what to tell the operator first. */
+    /** The splits to read, and what to tell the operator first. */
     public record Start(List<CasesSplit> splits, List<Notice> notices, TopicIds topics) {}
 
-    /** It decides only for the partitions that are {@code wanted}. */
+    /** It resolves only the partitions that are {@code wanted}. */
     public StartingOffsetResolver(
             JobSettings settings,
             KafkaAdmin admin,
@@ -79,7 +82,7 @@ public final class StartingOffsetResolver implements AutoCloseable {
                 new DocumentSolver(Limits.LARGEST_MAX_SIZE, settings.caseAt())::solve);
         this.topics = admin.topicIds();
         if (topics.cases().isEmpty()) {
-            // A broker that is behind must not make the topic pass for one that was made again.
+            // A broker with stale metadata must not make the topic look recreated.
             throw new SetupException(
                     "the brokers disagree on whether '" + settings.kafka().casesTopic() + "' exists");
         }
@@ -99,7 +102,7 @@ public final class StartingOffsetResolver implements AutoCloseable {
                         epoch -> leaders.endOfEpoch(partition, epoch))));
     }
 
-    /** For a job that has state. Splits of partitions that a remade topic no longer has are dropped. */
+    /** Resolves the splits of a job that has state. Partitions that a recreated topic no longer has are dropped. */
     public Start resume(Map<TopicPartition, CasesSplit> restored) {
         return start(logs.values().stream()
                 .map(log -> decisions.resume(log, restored.get(log.partition()), committed.get(log.partition())))
@@ -135,7 +138,7 @@ public final class StartingOffsetResolver implements AutoCloseable {
                 .toList());
     }
 
-    /** A --bounded run reads as far as is committed now, and so does not wait for a producer's open transaction. */
+    /** A --bounded run stops at the last stable offset, so that it does not wait for a producer's open transaction. */
     private Start start(Collection<CasesSplit> splits) {
         warnings.addAll(decisions.notices());
         return new Start(
@@ -151,7 +154,7 @@ public final class StartingOffsetResolver implements AutoCloseable {
                 topics);
     }
 
-    /** Those that have a record to look for, each with its time. */
+    /** Returns the searches of the partitions that have records to look for, each with its starting time filled in. */
     private Map<TopicPartition, Search> searchesOf(Map<TopicPartition, Plan> plans) {
         boolean anyOutputs = StatelessStartWarning.hasOutputs(admin);
         Map<TopicPartition, Search> searches = new HashMap<>();
@@ -162,17 +165,22 @@ public final class StartingOffsetResolver implements AutoCloseable {
         return searches;
     }
 
-    /** An output that is older than the first record that is looked for must answer another topic's. */
+    /**
+     * Starts the search at the time of its first record. Any older output must belong to an earlier topic of the same
+     * name.
+     */
     private Search dated(TopicPartition partition, Search search, boolean anyOutputs) {
         long offset = search.from().offset();
         long now = System.currentTimeMillis();
         Iterator<KafkaRecord> records = recordsFrom(partition, offset);
         long time = (anyOutputs && records.hasNext()) ? records.next().timestamp() : now;
-        // A time that is still to come shows a producer's clock to be ahead, and so rules nothing out.
+        // A timestamp in the future means that the producer's clock is ahead, so search all outputs.
         return new Search(new Settled(offset, time > now ? 0 : Math.max(0, time)), offset, search.end(), true);
     }
 
-    /** It fetches only when it is asked, and no record can make it run out of memory. */
+    /**
+     * Iterates over a partition's committed records. It fetches lazily, and no record can make it run out of memory.
+     */
     private Iterator<KafkaRecord> recordsFrom(TopicPartition partition, long offset) {
         return new AbstractIterator<>() {
             private Iterator<KafkaRecord> fetched = Collections.emptyIterator();
@@ -193,7 +201,10 @@ public final class StartingOffsetResolver implements AutoCloseable {
         };
     }
 
-    /** The writers abort what earlier runs left open, and no reader has been given anything to answer yet. */
+    /**
+     * Reads the output topics. They are stable meanwhile: the writers abort what earlier runs left open, and no reader
+     * has a split yet.
+     */
     private Map<TopicPartition, OutputTally> search(Map<TopicPartition, Search> searches) {
         Map<TopicPartition, OutputTally> tallies = new HashMap<>();
         // The tallies may take a quarter of the heap, at a little over two bytes for each offset.
@@ -238,7 +249,10 @@ public final class StartingOffsetResolver implements AutoCloseable {
         return Optional.ofNullable(tallies.get(source.topicPartition()));
     }
 
-    /** In doubt nothing is passed over: an answer too many does less harm than one too few. */
+    /**
+     * Verifies the outputs against their records. If one does not match, none is trusted: a repeated answer does less
+     * harm than a lost one.
+     */
     private AnsweredOffsets checked(Log log, OutputTally tally) {
         if (tally.ignored() > 0) {
             warnings.add(Notice.warning(tally.ignored() + " outputs that name " + log.partition() + " are not counted:"
@@ -266,7 +280,7 @@ public final class StartingOffsetResolver implements AutoCloseable {
         return tally.answered();
     }
 
-    /** To take a registry that is down for a mismatch would answer every record again. */
+    /** Waits for the registry if it is down. Treating that as a mismatch would answer every record again. */
     private Outcome solve(byte @Nullable [] value) {
         return registry.until(() -> solver.read(value)).outcome();
     }

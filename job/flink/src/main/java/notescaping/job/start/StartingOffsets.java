@@ -13,15 +13,17 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides where to read in each partition. This is the only place that does: a reader that meets anything unexpected
- * fails, and the restart comes here.
+ * Decides where to start reading in each partition. No other class does: a reader that meets anything unexpected fails,
+ * and the restart comes here.
  *
- * <p>A position comes from the restored state, or else from --start-from and the group's offsets. It is then fitted to
- * the log as it is now. With no state, the job also goes back to the settled offset, and passes over the records that the
- * output topics show to be answered. All that it knows of Kafka comes through {@link Log}.
+ * <p>The position comes from the restored state, or else from --start-from and the group's offsets. It is then adjusted
+ * for truncation and retention. With no state, the job also goes back to the settled offset, and skips the records that
+ * the output topics show to be answered. This class does no I/O: {@link Log} describes the partition.
  */
 final class StartingOffsets {
-    /** In place of an offset, format 1 may hold this for "the group's", or another negative one for "the earliest". */
+    /**
+     * In state format 1, this offset means "the group's committed offset". Any other negative one means "the earliest".
+     */
     private static final long FORMAT_1_COMMITTED = -3;
 
     private final TopicIds topics;
@@ -32,28 +34,29 @@ final class StartingOffsets {
     /**
      * One partition of the cases topic, as it is now.
      *
-     * @param committedEnd where its first open transaction begins, or else its end
+     * @param committedEnd its last stable offset: where its first open transaction begins, or else its end
      */
     record Log(TopicPartition partition, long start, long committedEnd, long end, EpochEnds epochs) {}
 
-    /** Tells where a leader epoch ends in the log, if its leader knows. */
+    /** Looks up the offset at which a leader epoch ends, if the partition's leader knows it. */
     interface EpochEnds {
         Optional<OffsetAndMetadata> of(int leaderEpoch);
     }
 
     /**
-     * A start with no state, before the output topics have been read.
+     * The plan for a start with no state, made before the output topics are read.
      *
-     * @param split where to start if nothing is found there
+     * @param split where to start if there is no search
      * @param search which outputs to look for, if any
      */
     record Plan(CasesSplit split, Optional<Search> search) {}
 
     /**
-     * The outputs of the records from a settled offset up to {@code end}.
+     * A search for the outputs of the records from a settled offset up to {@code end}.
      *
-     * @param vouchedBefore up to here a note shows that the log is the one that the outputs were written for
-     * @param dated whether the settled point's time is known. If not, outputs count from the time of the first record
+     * @param vouchedBefore before this offset, the commit metadata proves that the outputs were written for this
+     *     same log
+     * @param dated whether {@code from} has its time. If not, the time of the first record is used
      */
     record Search(Settled from, long vouchedBefore, long end, boolean dated) {
         static Search undated(long offset) {
@@ -71,7 +74,9 @@ final class StartingOffsets {
         return List.copyOf(notices);
     }
 
-    /** For a job that has state. A partition that is not in it is newer than the state, so all of it is still to answer. */
+    /**
+     * Decides for a job that has state. A partition that the state lacks was added later, so it is read from its start.
+     */
     CasesSplit resume(Log log, @Nullable CasesSplit restored, @Nullable CommittedOffset committed) {
         CommittedOffset own = committed == null || committed.isMirrored(topics) ? null : committed;
         if (restored == null || restored.offset() < 0) {
@@ -99,16 +104,16 @@ final class StartingOffsets {
         return fit(restored, log);
     }
 
-    /** For a job with no state. */
+    /** Decides for a job with no state. */
     Plan plan(Log log, StartFrom asked, @Nullable CommittedOffset committed) {
         boolean own = committed != null && !committed.isMirrored(topics);
-        // Asked again after a failure before its first checkpoint, "latest" would skip what has come since the job
+        // After a failure before the first checkpoint, resolving "latest" again would skip the records since the job
         // began.
         boolean failedOver = committed != null && committed.run().job().equals(job) && !committed.isOfFinishedBatch();
         if (asked == StartFrom.EARLIEST || (asked == StartFrom.LATEST && !failedOver)) {
             return planAt(log, asked == StartFrom.EARLIEST ? log.start() : log.committedEnd(), committed);
         }
-        // No mirror translates an offset past the end. Such a one was left on a topic that has been made again.
+        // A mirrored offset is never past the end. One that is must be left over from before the topic was recreated.
         if (committed == null || (!own && committed.offset() > log.end())) {
             return new Plan(fresh(log, log.start()), Optional.of(Search.undated(log.start())));
         }
@@ -125,18 +130,20 @@ final class StartingOffsets {
     private Plan planFromOwn(Log log, CommittedOffset committed) {
         CasesSplit split = fit(splitOf(log, committed), log);
         if (!committed.hasNote() || committed.moved()) {
-            // An operator's reset means "answer from here", whatever has been answered before.
+            // An operator has reset the offset, which means "answer from here", even what was answered before.
             return new Plan(split.with(new Settled(split.offset(), now)), Optional.empty());
         }
         Settled from = new Settled(
                 Math.min(committed.settled().offset(), split.offset()),
                 committed.settled().outputsSince());
-        // Past a truncation, the outputs are of records that are gone.
+        // Outputs for offsets past a truncation belong to records that are gone.
         long end = split.offset() < committed.offset() ? split.offset() : Long.MAX_VALUE;
         return new Plan(split, Optional.of(new Search(from, split.offset(), end, true)));
     }
 
-    /** For a job with no state that was told where to start. It answers from there, whatever has been answered before. */
+    /**
+     * Plans a start at an offset that the user chose. Every record from there on is answered, even if it was before.
+     */
     Plan planAt(Log log, long offset, @Nullable CommittedOffset committed) {
         CasesSplit split = fresh(log, offset);
         return new Plan(
@@ -146,7 +153,10 @@ final class StartingOffsets {
                 Optional.empty());
     }
 
-    /** Goes back to where the search began, to answer whatever it found no outcome for. */
+    /**
+     * Moves the split back to the start of the search, with the answered records to skip, so that the others are
+     * answered.
+     */
     CasesSplit passOver(Log log, CasesSplit split, Search search, AnsweredOffsets answered) {
         long from = search.from().offset();
         long unanswered = split.offset() - from - answered.countBefore(split.offset());
@@ -162,7 +172,7 @@ final class StartingOffsets {
         }
         long offset = Math.max(from, log.start());
         CasesSplit back = offset == split.offset() ? split : split.at(offset, Optional.empty());
-        // After a truncation the split's time is the later one, which keeps the outputs of lost records out of sight.
+        // After a truncation, use the split's later time, so that no future search finds the lost records' outputs.
         long since = search.end() == Long.MAX_VALUE
                 ? search.from().outputsSince()
                 : split.settled().outputsSince();
@@ -183,12 +193,13 @@ final class StartingOffsets {
                 .with(committed.settled());
     }
 
-    /** Moves the position back if the log has been truncated before it, and forward if retention has passed it. */
+    /** Moves the position back if the log was truncated before it, and forward if retention has removed it. */
     private CasesSplit fit(CasesSplit given, Log log) {
         CasesSplit split = given;
         Optional<OffsetAndMetadata> epochEnd = split.leaderEpoch().flatMap(log.epochs()::of);
         if (epochEnd.isEmpty()) {
-            split = split.at(split.offset(), Optional.empty()); // The consumer would wait for a leader of that epoch.
+            // The leader does not know this epoch, and the consumer would wait for one that does.
+            split = split.at(split.offset(), Optional.empty());
         }
         long common =
                 Math.min(log.end(), epochEnd.map(OffsetAndMetadata::offset).orElse(log.end()));

@@ -7,11 +7,14 @@ import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.TopicIds;
 import org.apache.kafka.common.IsolationLevel;
 
-/** What a start with no state can't know or can't keep. It is said when the job is submitted, and again in its log. */
+/**
+ * The warning that a start with no state may drop open uploads or repeat answers. It is printed when the job is
+ * submitted, and logged when it starts.
+ */
 public final class StatelessStartWarning {
     private StatelessStartWarning() {}
 
-    /** Nothing on a first start, or after a batch run that finished. */
+    /** Returns no warning on a first start, or after a --bounded run that finished. */
     public static Optional<String> of(KafkaAdmin admin, String checkpoints) {
         TopicIds topics = admin.topicIds();
         Collection<CommittedOffset> group = admin.committedOffsets(topics).values();

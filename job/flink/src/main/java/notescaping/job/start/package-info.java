@@ -1,4 +1,4 @@
-/** Decides where the job reads, each time that it starts. Start at {@link notescaping.job.start.StartingOffsets}. */
+/** Decides where the job starts reading, at every start. Start at {@code StartingOffsets}. */
 @NullMarked
 package notescaping.job.start;
 

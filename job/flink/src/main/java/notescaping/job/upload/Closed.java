@@ -5,11 +5,11 @@ import java.util.List;
 import notescaping.record.KafkaRecord;
 import notescaping.solver.Outcome;
 
-/** What has become of an upload. */
+/** An upload that is no longer open: either complete or rejected. */
 public sealed interface Closed {
-    /** All its parts came, and {@code last} completed it. */
+    /** Every part has arrived. {@code last} is the one that completed it. */
     record Joined(byte[] document, KafkaRecord last, List<KafkaRecord> parts) implements Closed {}
 
-    /** Each of these parts is to get a dead letter. */
+    /** Each of these parts must get a dead letter. */
     record Refused(Collection<KafkaRecord> parts, Outcome.Rejected why) implements Closed {}
 }

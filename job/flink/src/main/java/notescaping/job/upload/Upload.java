@@ -4,16 +4,17 @@ import notescaping.record.KafkaRecord;
 import notescaping.solver.rules.Limits;
 
 /**
- * What is known of an open upload, apart from its parts.
+ * The state of an open upload, without its parts.
  *
- * @param received how many different parts have come
- * @param valueBytes the size of their values; past the limit, the upload is refused and its parts are no longer held
- * @param heldBytes roughly the memory that it takes
- * @param waitedMillis how long it has been open while the job ran
+ * @param received how many different parts have arrived
+ * @param valueBytes the total size of their values. Over the limit, the upload is rejected and its parts are not
+ *     kept
+ * @param heldBytes an estimate of the memory that it takes
+ * @param waitedMillis how long it has been open while the job was running
  * @param dueAt when its timer next fires
  */
 public record Upload(int total, int received, long valueBytes, long heldBytes, long waitedMillis, long dueAt) {
-    /** Allowed for the objects around each part and header, so that many tiny parts count too. */
+    /** An allowance for the objects around each part and header, so that many tiny parts count too. */
     private static final int OVERHEAD_BYTES = 512;
 
     private static final int HEADER_OVERHEAD_BYTES = 128;

@@ -23,8 +23,8 @@ import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The open uploads in keyed state, each under its token, with one timer. Beside them it keeps a ledger across keys,
- * oldest first, which is rebuilt from the state on a restore. Savepoints hold the states' names.
+ * Keeps the open uploads in keyed state, each under its token and with one timer. It also keeps an in-memory index
+ * across keys, oldest first, which is rebuilt on a restore. Savepoints hold the states' names.
  */
 public final class UploadStore {
     private static final String UPLOADS = "uploads";
@@ -38,7 +38,7 @@ public final class UploadStore {
 
     private record Entry(String key, String token) {}
 
-    /** How the two states are written. */
+    /** The serializers of the two states. */
     public record Serializers(TypeSerializer<Upload> uploads, TypeSerializer<KafkaRecord> parts)
             implements Serializable {}
 
@@ -90,7 +90,7 @@ public final class UploadStore {
         parts.put(partKey(token, number), part);
     }
 
-    /** Removes the upload with its timer and its parts, and returns those by their numbers. */
+    /** Removes the upload with its timer and its parts, and returns the parts by number. */
     SortedMap<Integer, KafkaRecord> remove(String token, Upload upload) throws Exception {
         SortedMap<Integer, KafkaRecord> held = new TreeMap<>();
         for (int number = 1; number <= upload.total() && held.size() < upload.received(); number++) {
@@ -106,7 +106,7 @@ public final class UploadStore {
         return held;
     }
 
-    /** Makes the oldest upload's key the current one, and returns its token. */
+    /** Sets the operator's current key to that of the oldest upload, and returns the upload's token. */
     String switchToOldest() {
         Entry oldest = ledger.keySet().iterator().next();
         operator.setCurrentKey(oldest.key());

@@ -21,7 +21,7 @@ import notescaping.solver.Outcome;
 import notescaping.solver.rules.Limits;
 import org.apache.flink.util.TimeUtils;
 
-/** Joins parts into documents. An upload that can't be finished gives each of its parts a dead letter. */
+/** Joins the parts of uploads into documents. If an upload can't be completed, each of its parts gets a dead letter. */
 public final class Uploads {
     /** Flink refuses a subtask's state over 5 MB when checkpoints go to the JobManager's memory. */
     private static final long MEMORY_CHECKPOINT_BYTES = 4 << 20;
@@ -52,7 +52,7 @@ public final class Uploads {
         Upload upload = requireNonNullElse(store.get(token), Upload.of(part.total(), store.now() + tickMillis));
         KafkaRecord twin = store.part(token, part.number());
         if (record.answered()) {
-            // A start with no state is reading this upload again, and its results are in the topic already.
+            // A start with no state is rereading an upload that already has results. Drop it.
             store.remove(token, upload);
         } else if (upload.total() != part.total()) {
             contradict(
@@ -88,15 +88,15 @@ public final class Uploads {
             parts.forEach(each -> document.put(bytes(each)));
             out.accept(new Closed.Joined(document.array(), record, parts));
         }
-        // One that is too large stays open, empty, so that its later parts get the true reason too.
+        // An oversized upload stays open, without its parts, so that later parts are also rejected as TOO_LARGE.
         if (!upload.hasAllParts()) {
             store.put(part.token(), upload);
         }
     }
 
     /**
-     * An upload ages by short ticks and not toward a deadline, so that time the job spent down does not count.
-     * Nor does time for which its parts may be held up, unless it is the uploads that keep checkpoints from completing.
+     * Ages an upload by one tick. With a deadline instead, time that the job spent down would count. Time while
+     * {@code heldUp} does not count either, unless the uploads themselves are what fails the checkpoints.
      */
     public void tick(String token, boolean heldUp) throws Exception {
         long now = store.now();

@@ -24,15 +24,17 @@ import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 
-/** Avro as JSON. A union is its branch, an enum its symbol, a decimal a number, and other bytes are base64. */
+/**
+ * Transcodes Avro to JSON. A union becomes its branch, an enum its symbol, a decimal a number, and other bytes base64.
+ */
 final class AvroTranscoder implements Transcoder {
     private final Schema root;
     private final IdentityHashMap<Schema, FieldNames> records = new IdentityHashMap<>();
     private final Set<String> fieldNames = new HashSet<>();
 
-    /** Each reference must come after those that it needs. */
+    /** Each reference must come after the references that it needs. */
     AvroTranscoder(String text, Map<String, String> references) {
-        // The registry has accepted the schema, and neither names nor defaults matter to its bytes.
+        // Skip validation: the registry has accepted the schema, and names and defaults do not affect the bytes.
         Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
         references.values().stream().distinct().forEach(parser::parse);
         root = parser.parse(text);
@@ -42,7 +44,7 @@ final class AvroTranscoder implements Transcoder {
         }
     }
 
-    /** Notes a record's names, and returns the schemas within. */
+    /** Indexes a record's field names, and returns the schemas nested in this one. */
     private Collection<Schema> visit(Schema schema) {
         if (schema.getType() == Schema.Type.RECORD && !records.containsKey(schema)) {
             List<String> names =
@@ -84,13 +86,16 @@ final class AvroTranscoder implements Transcoder {
         }
     }
 
-    /** One reading of one value. */
+    /** Reads one value. */
     private final class Pass {
         private final byte[] bytes;
         private final BinaryDecoder in;
         private final JsonOutput output;
 
-        /** An item takes a byte at least, unless it is null or empty. Of those, a count could claim any number. */
+        /**
+         * How many more array and map items are allowed. Null items take no bytes, so a count alone could claim any
+         * number.
+         */
         private long itemsLeft;
 
         Pass(byte[] bytes, int offset, JsonOutput output) {
@@ -211,7 +216,7 @@ final class AvroTranscoder implements Transcoder {
             }
         }
 
-        /** Of a union, the branch that the bytes name; of any other schema, itself. */
+        /** For a union, reads and returns the branch. Any other schema is returned as it is. */
         private Schema branch(Schema schema) throws IOException {
             return schema.getType() == Schema.Type.UNION ? choice(schema.getTypes(), in.readIndex(), "branch") : schema;
         }
@@ -239,7 +244,7 @@ final class AvroTranscoder implements Transcoder {
             return (int) claimed;
         }
 
-        /** The decoder reads a float before it checks for the end. */
+        /** Throws unless this many bytes are left. Avro's decoder reads a float before it checks for the end. */
         private BinaryDecoder holding(int count) throws IOException {
             if (left() < count) {
                 throw new EOFException();
@@ -247,7 +252,7 @@ final class AvroTranscoder implements Transcoder {
             return in;
         }
 
-        /** Passes bytes with no copy, and returns where they start. */
+        /** Skips bytes without copying them, and returns where they start. */
         private int pass(int length) throws IOException {
             int from = bytes.length - left();
             in.skipFixed(length);

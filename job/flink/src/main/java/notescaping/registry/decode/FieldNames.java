@@ -11,7 +11,7 @@ import notescaping.solver.rules.Plan;
 import notescaping.solver.rules.Slot;
 import org.jspecify.annotations.Nullable;
 
-/** The names of a record's or a message's fields, and what each means to the readers of JSON. */
+/** The field names of an Avro record or a Protobuf message, and which fields of a case or a ladder they are. */
 final class FieldNames {
     static final List<Field> REQUIRED = List.of(Field.FLOORS, Field.ROOMS, Field.FLOOR_COSTS, Field.LADDERS);
 
@@ -44,7 +44,7 @@ final class FieldNames {
                 IntStream.range(0, Plan.LADDER_SIZE).toArray());
     }
 
-    /** Whether each of a case's fields is here, once. */
+    /** Whether it has each required field of a case exactly once. */
     boolean isCase() {
         return isCase;
     }
@@ -57,12 +57,15 @@ final class FieldNames {
         return meanings[index] == field;
     }
 
-    /** Which of a ladder's numbers the field is; else -1. */
+    /** Returns which of a ladder's five numbers the field is; else -1. */
     int ladderSlot(int index) {
         return ladderSlots[index];
     }
 
-    /** A plain name is the one that the fast reader knows. It is null for a field that no reader of a case looks at. */
+    /**
+     * Returns the name to write. With {@code plainly}, that is the name that FastJsonReader knows, or null to drop the
+     * field.
+     */
     @Nullable
     SerializedString name(int index, boolean plainly) {
         return plainly ? plain[index] : written[index];

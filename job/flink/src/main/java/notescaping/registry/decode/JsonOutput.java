@@ -16,7 +16,7 @@ import notescaping.solver.ErrorCode;
 import notescaping.solver.read.Refusal;
 import notescaping.solver.rules.Limits;
 
-/** Where one value's JSON goes. It holds the value to the limits on size and nesting while it is being written. */
+/** Collects the JSON of one decoded value, and enforces the limits on size and nesting while it is written. */
 final class JsonOutput implements Closeable {
     /** Debezium's record for a NUMERIC column that has no fixed scale. It holds the scale, and then the digits. */
     static final String VARIABLE_DECIMAL = "VariableScaleDecimal";
@@ -26,7 +26,10 @@ final class JsonOutput implements Closeable {
     /** Printing a longer number takes more than linear time. */
     private static final int LONGEST_DECIMAL_BYTES = 64;
 
-    /** No real schema's names come near this. Without it, a few bytes could cost seconds. */
+    /**
+     * The most bytes of JSON for each byte of input. No real schema comes near it. Without it, a few bytes could cost
+     * seconds.
+     */
     private static final int MOST_GROWTH = 1024;
 
     private final Style style;
@@ -36,13 +39,19 @@ final class JsonOutput implements Closeable {
     private final JsonGenerator dropped;
     private long spent;
 
-    /** How close the JSON keeps to the schema. The shorter styles are quicker to read, and may spoil a valid case. */
+    /**
+     * How closely the JSON follows the schema. The shorter styles are faster to read, but may turn a valid case
+     * invalid, so a rejection is retried with WHOLE.
+     */
     enum Style {
         /** Every field, by its own name. */
         WHOLE,
-        /** Ladders are arrays, with 0 for a number that is of no integer type. */
+        /** Ladders become arrays, with 0 for a number that is not of an integer type. */
         SHORT_LADDERS,
-        /** Also, a case has only the fields that are read, as the fast reader takes them: by its names, the id a string. */
+        /**
+         * As SHORT_LADDERS, and a case is written for FastJsonReader: only its own fields, by their exact names, with a
+         * string id.
+         */
         PLAIN
     }
 
@@ -57,7 +66,7 @@ final class JsonOutput implements Closeable {
         return kept;
     }
 
-    /** For a value that must be read to be passed, but is not wanted. */
+    /** A generator that discards its output, for fields that must be decoded to be skipped. */
     JsonGenerator dropped() {
         return dropped;
     }
@@ -70,7 +79,7 @@ final class JsonOutput implements Closeable {
         return style == Style.PLAIN && names.isCase();
     }
 
-    /** The depth inside an object or array that opens at this one. */
+    /** Returns the depth inside an object or array that opens at this depth. Throws if that is over the limit. */
     static int inside(int depth) {
         if (depth >= Limits.JSON_NESTING) {
             throw new Refusal(ErrorCode.TOO_LARGE, "the value nests deeper than the limit of " + Limits.JSON_NESTING);
@@ -78,7 +87,9 @@ final class JsonOutput implements Closeable {
         return depth + 1;
     }
 
-    /** Counts bytes written or copied, and fields looked at. A few bytes of input can stand for any number of them. */
+    /**
+     * Counts work against the limit: bytes written or copied, and fields visited. Little input can cause much of it.
+     */
     void spend(int count) {
         spent += count;
         if (spent > limit) {
@@ -86,7 +97,7 @@ final class JsonOutput implements Closeable {
         }
     }
 
-    /** A decimal as both formats hold it: big-endian two's complement, and a scale. */
+    /** Writes a decimal that is encoded as in both formats: a big-endian two's complement integer, and a scale. */
     static void writeDecimal(byte[] value, int from, int length, int scale, JsonGenerator json) throws IOException {
         if (length > LONGEST_DECIMAL_BYTES) {
             json.writeBinary(value, from, length);
@@ -96,7 +107,7 @@ final class JsonOutput implements Closeable {
         }
     }
 
-    /** Where writing has got to, such as "'ladders', item 3, 'toRoom'"; empty outside any field. */
+    /** Returns the path being written, such as "'ladders', item 3, 'toRoom'"; empty outside any field. */
     String place() {
         Deque<String> steps = new ArrayDeque<>();
         int unwritten = 1;
@@ -116,7 +127,7 @@ final class JsonOutput implements Closeable {
         return bytes.toByteArray();
     }
 
-    /** Gives Jackson its buffers back. What they still hold no longer counts. */
+    /** Returns Jackson's buffers to its pool. What they flush no longer counts against the limit. */
     @Override
     public void close() throws IOException {
         spent = Long.MIN_VALUE;

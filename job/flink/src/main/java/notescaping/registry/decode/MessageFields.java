@@ -10,8 +10,8 @@ import java.util.Arrays;
 import notescaping.printable.Printable;
 
 /**
- * Where each field of one Protobuf message stands. Fields may come in any order and more than once, while JSON must have
- * each in one piece. Only the first and the last place are kept, so the memory does not grow with the message.
+ * An index of where each field occurs in one Protobuf message. Fields may come in any order and repeat, but JSON needs
+ * each in one piece. Only the first and last offsets are kept, so memory does not grow with the message.
  */
 final class MessageFields {
     private static final int ABSENT = -1;
@@ -23,12 +23,12 @@ final class MessageFields {
     private final int[] first;
     private final int[] last;
 
-    /** What is done at each place of a field. It must read the value that follows the tag. */
+    /** Called at each occurrence of a field. It must read the value that follows the tag. */
     interface Visit {
         void at(int tag, CodedInputStream in, int base) throws IOException;
     }
 
-    /** Work that writes nothing counts against the output's limit too, so that no mix of fields takes quadratic time. */
+    /** Scans the message. Scanning counts against the output's limit too, so that no input takes quadratic time. */
     MessageFields(MessageType type, byte[] bytes, int from, int end, JsonOutput output) throws IOException {
         this.output = output;
         this.type = type;
@@ -94,7 +94,7 @@ final class MessageFields {
         return has(index) && first[index] != last[index];
     }
 
-    /** At the field's last value, which for a scalar is the one that counts. */
+    /** Returns a stream at the field's last value, which for a scalar is the one that counts. */
     CodedInputStream lastValue(int index) throws IOException {
         CodedInputStream in = CodedInputStream.newInstance(bytes, last[index], end - last[index]);
         in.readTag();

@@ -11,17 +11,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What stands between a schema's id and a Protobuf message, to say which of the schema's messages it is. Confluent's
- * serializers write a path of indexes, Apicurio's writes the name, and kafkajs's writes nothing.
+ * The bytes between the schema id and a Protobuf message, which say which of the schema's message types it is.
+ * Confluent's serializers write a path of indexes, Apicurio's writes the name, and kafkajs's writes nothing.
  *
- * @param type null if nothing says
+ * @param type null if there is no such prefix
  * @param end where the message starts
  */
 record MessagePrefix(@Nullable Descriptor type, int end) {
-    /** No field's tag is less, so a lesser byte can only start a path. */
+    /** The smallest valid field tag. A smaller first byte can only start a path of indexes. */
     private static final int LEAST_TAG = 8;
 
-    /** Field 1, with a length. */
+    /** The tag of field 1 with a length-delimited value. */
     private static final int NAME_TAG = 10;
 
     static MessagePrefix read(FileDescriptor file, byte[] value, int offset) throws IOException {

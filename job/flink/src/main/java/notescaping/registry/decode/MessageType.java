@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import notescaping.printable.Printable;
 
-/** A Protobuf message's fields in the order of their numbers, to be found quickly by their tags. */
+/** A Protobuf message type, with its fields sorted by number for fast look-up by tag. */
 final class MessageType {
     private final Descriptor descriptor;
     private final List<FieldDescriptor> fields;
@@ -18,7 +18,7 @@ final class MessageType {
     private final FieldNames names;
     private final boolean isPlainLadder;
 
-    /** Groups, which proto3 has dropped, are passed over like unknown fields. */
+    /** Groups, which proto3 has dropped, are skipped like unknown fields. */
     MessageType(Descriptor descriptor) {
         this.descriptor = descriptor;
         this.fields = descriptor.getFields().stream()
@@ -48,12 +48,12 @@ final class MessageType {
         return names;
     }
 
-    /** Whether it is a ladder whose numbers can be taken as they come. */
+    /** Whether it is a ladder of five plain integer fields, which can be read in a single pass. */
     boolean isPlainLadder() {
         return isPlainLadder;
     }
 
-    /** Such as Int32Value, which stands for its one field. */
+    /** Whether it is a wrapper such as Int32Value, which is read as its one field. */
     boolean isWrapper() {
         return descriptor.getFile().getName().equals("google/protobuf/wrappers.proto");
     }
@@ -80,8 +80,8 @@ final class MessageType {
     }
 
     /**
-     * The index of the tag's field, or a negative number if it is unknown. Protobuf's own readers pass over a field of
-     * the wrong wire type, but here that shows the bytes to be of another schema than they name.
+     * Returns the index of the tag's field, or a negative number if it is unknown. Protobuf's own readers skip a field
+     * of the wrong wire type. Here it throws, since the value was probably written with another schema.
      */
     int indexOf(int tag) throws MisfitException {
         int index = Arrays.binarySearch(numbers, WireFormat.getTagFieldNumber(tag));

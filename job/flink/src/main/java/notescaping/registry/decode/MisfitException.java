@@ -3,7 +3,7 @@ package notescaping.registry.decode;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes that their schema can't have written. */
+/** The value's bytes do not match the schema that it names. */
 final class MisfitException extends IOException {
     private static final long serialVersionUID = 1L;
 

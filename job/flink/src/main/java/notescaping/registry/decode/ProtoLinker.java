@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Joins a Protobuf schema with its imports. A registry holds each as text or as a descriptor in base64. */
+/** Links a Protobuf schema with its imports. A registry holds each as .proto text, or as a descriptor in base64. */
 final class ProtoLinker {
     static final String DECIMAL_FILE = "confluent/type/decimal.proto";
 
@@ -38,7 +38,10 @@ final class ProtoLinker {
 
     private static final Pattern BASE64 = Pattern.compile("[A-Za-z0-9+/]++=*+");
 
-    /** Confluent's serializers register no schema for these. None can hold a case, so their bytes are enough. */
+    /**
+     * Types for which Confluent's serializers register no schema. None can hold a case, so they are read as opaque
+     * values.
+     */
     private static final Pattern UNREGISTERED =
             Pattern.compile("\\.?(google\\.type\\.\\w+|confluent\\.type\\.Variant)");
 
@@ -75,7 +78,10 @@ final class ProtoLinker {
         }
     }
 
-    /** An import that is not at hand is left out. It may serve only options, and if not, its type is named as missing. */
+    /**
+     * Drops imports that are not available. They may serve only options, and if a field needs one, the error names its
+     * type.
+     */
     private FileDescriptor build(String name, String text) {
         try {
             FileDescriptorProto.Builder file = (BASE64.matcher(text.strip()).matches()

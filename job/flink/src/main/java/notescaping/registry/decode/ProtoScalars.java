@@ -7,7 +7,7 @@ import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import java.io.IOException;
 
-/** Protobuf's values that are no messages, as JSON. */
+/** Transcodes Protobuf's scalar values to JSON. */
 final class ProtoScalars {
     private ProtoScalars() {}
 
@@ -16,7 +16,7 @@ final class ProtoScalars {
                 || field.getJavaType() == FieldDescriptor.JavaType.LONG;
     }
 
-    /** An unsigned one of 2^63 or more comes out negative. */
+    /** An unsigned value of 2^63 or more is returned as a negative number. */
     static long readInteger(FieldDescriptor field, CodedInputStream in) throws IOException {
         return switch (field.getType()) {
             case INT32 -> in.readInt32();
@@ -51,7 +51,7 @@ final class ProtoScalars {
         }
     }
 
-    /** What an absent field stands for. */
+    /** Writes the default value of an absent field. */
     static void writeDefault(FieldDescriptor field, JsonGenerator json) throws IOException {
         Object value = field.getDefaultValue();
         if (value instanceof ByteString bytes) {
@@ -69,7 +69,7 @@ final class ProtoScalars {
                 || field.getType() == FieldDescriptor.Type.BOOL;
     }
 
-    /** For a field that {@link #canBeKey}. */
+    /** Reads the value as text. The field's type must pass {@link #canBeKey}. */
     static String readText(FieldDescriptor field, CodedInputStream in) throws IOException {
         return switch (field.getType()) {
             case STRING -> in.readString();

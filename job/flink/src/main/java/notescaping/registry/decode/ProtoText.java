@@ -18,8 +18,8 @@ import com.squareup.wire.schema.internal.parser.TypeElement;
 import java.util.Locale;
 
 /**
- * Reads the text of a .proto file, which protobuf-java can't, with the parser that Confluent and Apicurio use. Only what
- * decoding needs is kept. Names of types stay as they are written, for protobuf-java to resolve.
+ * Parses .proto text, which protobuf-java can't, with Wire's parser, as Confluent and Apicurio do. Only what decoding
+ * needs is kept. Type names stay as written, for protobuf-java to resolve.
  */
 final class ProtoText {
     private final boolean proto3;
@@ -49,7 +49,9 @@ final class ProtoText {
         return file.build();
     }
 
-    /** The declared messages come before the entries of maps, so that a message index counts them as the text does. */
+    /**
+     * Declared messages are added before generated map entries, so that message indexes match the order in the text.
+     */
     private DescriptorProto message(MessageElement parsed) {
         DescriptorProto.Builder message = DescriptorProto.newBuilder().setName(parsed.getName());
         for (TypeElement type : parsed.getNestedTypes()) {

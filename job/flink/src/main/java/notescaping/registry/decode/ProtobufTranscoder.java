@@ -22,8 +22,8 @@ import notescaping.solver.rules.Field;
 import notescaping.solver.rules.Plan;
 
 /**
- * Protobuf as JSON. An absent field is its default, or null if the schema can tell it from that. The unset fields of a
- * oneof are left out, and so is an absent id, which proto3 would otherwise make empty.
+ * Transcodes Protobuf to JSON. An absent field becomes its default, or null if the schema tracks its presence. The
+ * unset fields of a oneof are left out, and so is an absent id, which proto3 would otherwise make an empty string.
  */
 final class ProtobufTranscoder implements Transcoder {
     private final FileDescriptor file;
@@ -65,7 +65,9 @@ final class ProtobufTranscoder implements Transcoder {
         }
     }
 
-    /** A serializer that writes no index means the first message, unless it was told otherwise. That must not be guessed. */
+    /**
+     * With no message index, the value is the schema's first message. If another one could be a case too, don't guess.
+     */
     private Descriptor firstMessage() throws MisfitException {
         List<Descriptor> messages = file.getMessageTypes();
         if (messages.isEmpty()
@@ -86,7 +88,7 @@ final class ProtobufTranscoder implements Transcoder {
         return field.getType() == FieldDescriptor.Type.MESSAGE;
     }
 
-    /** One reading of one value. */
+    /** Reads one value. */
     private final class Pass {
         private final JsonOutput output;
         private final JsonGenerator json;
@@ -172,7 +174,10 @@ final class ProtobufTranscoder implements Transcoder {
             }
         }
 
-        /** The last scalar counts, while messages are merged, which is the same as joining their bytes. */
+        /**
+         * Writes a singular field. If it is repeated, the last scalar wins, and messages are merged by joining their
+         * bytes.
+         */
         private void single(MessageFields fields, int index, int depth, boolean inLadders) throws IOException {
             FieldDescriptor field = fields.field(index);
             if (!isMessage(field)) {

@@ -4,9 +4,10 @@ import notescaping.solver.Outcome;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What became of a value.
+ * The outcome of a value that may be Avro or Protobuf.
  *
- * @param json what it was decoded to, if it was. That of a rejected value has every field, by its own name
+ * @param json the decoded JSON, or null if it was not decoded. For a rejected value it has all fields, by their own
+ *     names
  */
 public record Reading(Outcome outcome, byte @Nullable [] json) {
     public Reading(Outcome outcome) {

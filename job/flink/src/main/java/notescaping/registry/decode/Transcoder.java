@@ -5,7 +5,7 @@ import java.util.Set;
 
 /** Writes the values of one schema as JSON. */
 interface Transcoder {
-    /** Throws a {@link MisfitException} if the bytes from this offset on are not exactly one value. */
+    /** Throws a {@link SchemaMismatchException} unless the bytes from this offset on are exactly one value. */
     void write(byte[] value, int offset, JsonOutput output) throws IOException;
 
     /** The names of all the schema's fields, at any depth. */

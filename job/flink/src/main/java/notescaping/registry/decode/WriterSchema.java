@@ -59,7 +59,7 @@ public final class WriterSchema {
             return new WriterSchema(
                     name, avro ? new AvroTranscoder(text, references) : new ProtobufTranscoder(text, references));
         } catch (RuntimeException | StackOverflowError e) {
-            // The parsers name no type for what they throw, and keep no state that this could spoil.
+            // The parsers do not document what they throw. They keep no state, so it is safe to go on.
             throw new Refusal(
                     ErrorCode.UNSUPPORTED_FORMAT,
                     name + " can't be read: "
@@ -68,7 +68,7 @@ public final class WriterSchema {
         }
     }
 
-    /** Hands the value, less its prefix, to the solver as JSON. The pointer must be the solver's. */
+    /** Decodes the value to JSON, and solves that. {@code pointer} must be the one that the solver uses. */
     public Reading read(byte[] value, CasePointer pointer, Function<byte[], Outcome> solver) {
         // A pointer may lead to a field that the plain style drops.
         Reading quick = read(value, pointer.isGiven() ? Style.SHORT_LADDERS : Style.PLAIN, solver);
@@ -76,7 +76,8 @@ public final class WriterSchema {
             return quick;
         }
         Reading whole = read(value, Style.WHOLE, solver);
-        // The names of a million ladders' fields alone are past the limit, which is then not what is wrong.
+        // With a million ladders, the field names alone put the whole JSON over the limit. Report the real fault
+        // instead.
         boolean outgrown = whole.json() == null
                 && quick.json() != null
                 && whole.outcome() instanceof Outcome.Rejected rejected
@@ -84,7 +85,7 @@ public final class WriterSchema {
         return outgrown ? quick : whole;
     }
 
-    /** The value with every field, by its own name; null if it does not fit the schema, or the limits. */
+    /** Returns the value as JSON with all its fields; null if it does not match the schema, or is over the limits. */
     public byte @Nullable [] toJson(byte[] value) {
         return read(value, Style.WHOLE, json -> new Outcome.Solved(List.of())).json();
     }
@@ -104,7 +105,7 @@ public final class WriterSchema {
                 switch (json[0]) {
                     case '{', '[', '"' -> solver.apply(json);
                     case 'n' -> Refusal.empty("the value is null").plain();
-                    // A lone number must not pass for contest text.
+                    // A lone number must not be read as contest text.
                     default -> new Outcome.Rejected(ErrorCode.MISSING_FIELD, "the value has no fields");
                 };
         return new Reading(outcome instanceof Outcome.Rejected rejected ? withSchema(rejected) : outcome, json);
@@ -124,7 +125,7 @@ public final class WriterSchema {
         }
     }
 
-    /** It goes last, since {@code dead-letters show} finds a fault again by how its message starts. */
+    /** Adds the schema's name to the end of the message. */
     private Outcome.Rejected withSchema(Outcome.Rejected rejected) {
         String note = lacking.filter(field -> rejected.code() == ErrorCode.MISSING_FIELD)
                 .map(field -> "; " + name + " is no case, as it has no field " + field.jsonName())

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 
-/** The released savepoints were taken with nothing pending, so the bytes of pending transactions stand here. */
+/** The released savepoints have no pending transactions, so the serialized form of those is pinned here. */
 class SinkStateTest {
     private static final String ID = "00026964";
     private static final String PRODUCER = "0000000000000007";

@@ -21,7 +21,7 @@ import org.apache.flink.runtime.state.StateBackendLoader;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.kafka.common.header.Header;
 
-/** The solve operator in Flink's keyed test harness, with topic limits given in place of asked for. */
+/** The solve operator in Flink's keyed test harness, with fixed topic limits instead of a broker. */
 final class Harness implements AutoCloseable {
     static final String CASE = "5 3 3\n5 17 8 1 4\n1 3 3 3 4\n3 1 5 2 5\n3 2 5 1 6\n";
 

@@ -40,7 +40,7 @@ class SettledOffsetTrackerTest {
                         new Settled(1, INTERVAL - SettledOffsetTracker.CLOCK_SKEW_MILLIS));
     }
 
-    /** Checkpoints overlap and fail, and the committer hears of each as late as it can. */
+    /** Checkpoints overlap and fail, and the committer is notified of each as late as possible. */
     @Test
     void nothingIsCalledSettledThatTheCommitterMayStillHold() {
         Random random = new Random(1627);

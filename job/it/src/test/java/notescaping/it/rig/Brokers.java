@@ -49,7 +49,7 @@ public final class Brokers implements AutoCloseable {
         }
     }
 
-    /** Failures are noticed sooner than Kafka comes, so that more of them fit in a run. */
+    /** Failures are detected sooner than by Kafka's defaults, so that more of them fit in a run. */
     private String config(int node, String logs) {
         String voters = IntStream.range(0, COUNT)
                 .mapToObj(each -> each + "@127.0.0.1:" + ports[COUNT + each])

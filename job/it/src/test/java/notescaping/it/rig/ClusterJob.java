@@ -33,9 +33,9 @@ public final class ClusterJob implements AutoCloseable {
 
     /** How the job's producers are set. */
     enum Producers {
-        /** An outage can outlast their transactions. */
+        /** Transactions are short, so an outage can outlast them. */
         EXPIRING(Duration.ofSeconds(8), Duration.ofMillis(5)),
-        /** They hold outputs back for a second, and their transactions outlast any test's patience. */
+        /** Producers hold outputs for a second, and transactions never time out during a test. */
         LINGERING(Duration.ofMinutes(15), Duration.ofSeconds(1));
 
         final Duration transactionTimeout;
@@ -56,7 +56,7 @@ public final class ClusterJob implements AutoCloseable {
         return id;
     }
 
-    /** With no state. */
+    /** Starts the job with no state. */
     public void start(String... options) throws Exception {
         submit(List.of(), options);
     }
@@ -104,7 +104,7 @@ public final class ClusterJob implements AutoCloseable {
         restore(stop());
     }
 
-    /** Restarts it from a savepoint if it has others. */
+    /** Restarts the job from a savepoint if it runs with other producer settings. */
     void use(Producers wanted) throws Exception {
         if (producers != wanted) {
             producers = wanted;
@@ -133,7 +133,7 @@ public final class ClusterJob implements AutoCloseable {
         return flink.rest.cancel(id).equals("CANCELED");
     }
 
-    /** The files tell sooner than the REST API. */
+    /** The checkpoint's files appear sooner than the REST API reports it. */
     private long lastCheckpoint() {
         File[] folders = checkpoints.resolve(id).toFile().listFiles(folder -> new File(folder, "_metadata").exists());
         return Stream.of(folders == null ? new File[0] : folders)

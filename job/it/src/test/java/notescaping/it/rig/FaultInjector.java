@@ -51,7 +51,7 @@ public final class FaultInjector implements AutoCloseable {
         ADD_PARTITIONS,
         /** The job is killed as it commits, and started with no state. */
         START_WITH_NO_STATE,
-        /** The same, to a bounded run. */
+        /** The same for a --bounded run. */
         KILL_BOUNDED_RUN,
         /** A TaskManager freezes while it is idle. Once it has been replaced it wakes, writes and dies. */
         ZOMBIE_TASK_MANAGER
@@ -149,8 +149,8 @@ public final class FaultInjector implements AutoCloseable {
     }
 
     /**
-     * The steady traffic goes to the other partitions meanwhile. So it is known which records are lost, that each was
-     * answered first, and which takes its offset.
+     * The steady traffic goes to the other partitions meanwhile. So the test knows which records are lost, that each
+     * was answered first, and which new record takes its offset.
      */
     private void truncate(Callable<?> beforeElection, Callable<?> afterElection) throws Exception {
         traffic.avoid(TRUNCATED_PARTITIONS);
@@ -191,8 +191,8 @@ public final class FaultInjector implements AutoCloseable {
     }
 
     /**
-     * It freezes with outputs lingering in its producer. So Kafka knows of no transaction, and the outputs leave as soon
-     * as it wakes, before it learns that it has been replaced.
+     * The TaskManager freezes with unsent outputs in its producer. Kafka then knows of no transaction, and the outputs
+     * are sent as soon as it wakes, before it learns that it was replaced.
      */
     private void wakeAndKillIdleTaskManager() throws Exception {
         job.use(Producers.LINGERING);
@@ -218,7 +218,7 @@ public final class FaultInjector implements AutoCloseable {
         job.awaitOutputsVisible(Duration.ofSeconds(30));
     }
 
-    /** For a fault whose length is the point. */
+    /** Sleeps, for a fault that is defined by its duration. */
     static void letPass(Duration time) {
         Instant over = Instant.now().plus(time);
         await().atMost(Topics.PATIENCE)

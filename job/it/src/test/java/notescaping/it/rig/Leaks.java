@@ -44,8 +44,8 @@ final class Leaks {
     }
 
     /**
-     * Each loader that some object leads to, with the path. The JVM itself can hold one for a while, for compiled code on
-     * a thread's stack. No object leads to such a one, and no job can do anything about it.
+     * Returns each loader that is reachable from some object, with the path. The JVM itself can hold a loader for a
+     * while, for compiled code on a thread's stack. No object leads to such a loader, and no job can prevent it.
      */
     private static List<String> heldLoaders(Child process, Path folder) throws IOException, InterruptedException {
         Path dump = folder.resolve(process.pid() + "-" + System.nanoTime() + ".hprof");

@@ -12,8 +12,8 @@ import notescaping.testing.Topics;
 import org.apache.kafka.clients.producer.RecordMetadata;
 
 /**
- * Knows where each document landed and what its outcome must be. It reads with Kafka's plain clients, and shares no
- * code with the product. Documents are numbered from 1.
+ * Knows each document's offset and expected outcome, and checks the output topics against them. It uses Kafka's plain
+ * clients, and shares no code with the product. Documents are numbered from 1.
  */
 final class OutcomeChecker {
     /** For each partition, which document stands at each offset. */
@@ -24,7 +24,7 @@ final class OutcomeChecker {
 
     private final BitSet bad = new BitSet();
 
-    /** Documents that take turns at an offset are close in number, and so differ in their answers. */
+    /** Documents that share an offset across a truncation have close numbers, and so different answers. */
     static int gainOf(int document) {
         return 1 + document % 1_000_000;
     }
@@ -66,7 +66,7 @@ final class OutcomeChecker {
                 .isEqualTo(documents);
     }
 
-    /** 0 if it is no document's right outcome. */
+    /** Returns the number of the document that this is the right outcome of; else 0. */
     private synchronized int answeredBy(String outcome) {
         String[] fields = outcome.split("[@ ]");
         int document = documentAt.get(Integer.parseInt(fields[0]))[Integer.parseInt(fields[1])];

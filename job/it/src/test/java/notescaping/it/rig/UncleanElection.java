@@ -73,7 +73,7 @@ public final class UncleanElection {
                 ids(partition.replicas()).equals(replicas) && partition.isr().size() == replicas.size());
     }
 
-    /** Kafka declines until the election is due, so it is asked until it has happened. */
+    /** Kafka declines an election until it is needed, so ask until it has happened. */
     private void elect(ElectionType type, int winner) {
         retry(() -> {
             topics.admin.electLeaders(type, partitions).partitions().get(Brokers.ONE_TRY_SECONDS, SECONDS);

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.read.Refusal;
 
-/** The fields that mark a row as deleted, where a change event was flattened and so has no envelope to say it. */
+/** Recognises the fields that mark a row as deleted in a flattened change event, which has no envelope to say so. */
 public final class DeleteMark {
     /** How change events name a delete or a truncate. */
     public static final Pattern VERB = Pattern.compile("(?i)d|t|delete|truncate");
@@ -16,12 +16,14 @@ public final class DeleteMark {
 
     private DeleteMark() {}
 
-    /** Every field of every case comes by here, and few have an underscore. */
+    /**
+     * Whether this is the name of such a field. It runs for every field, so it first checks cheaply for an underscore.
+     */
     public static boolean isNamed(String name) {
         return name.indexOf('_') >= 0 && MARKS.containsKey(name.toLowerCase(Locale.ROOT));
     }
 
-    /** Refuses a field that marks its row as deleted. */
+    /** Throws if this field marks its row as deleted. */
     public static void check(String name, JsonValue value) {
         Pattern deleted = MARKS.get(name.toLowerCase(Locale.ROOT));
         if (deleted != null && value.says(deleted)) {
@@ -29,7 +31,7 @@ public final class DeleteMark {
         }
     }
 
-    /** For a change event whose field of this name says that there is no row to answer. */
+    /** Returns the fault for a change event whose operation, in this field, leaves no row to answer. */
     public static Refusal refusal(String name, JsonValue value) {
         return new Refusal(
                 ErrorCode.EMPTY,

@@ -19,8 +19,8 @@ import notescaping.solver.rules.Violation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the numbers of a case's fields into a building. At every place, an object with a single field stands for that
- * field's value, and a string stands for the array that it holds.
+ * Reads a case's numeric fields into a building. Two rules hold at every level: an object with a single field is read
+ * as that field's value, and a string that holds an array is read as that array.
  */
 final class JsonBuilding {
     private final int caseNumber;
@@ -82,7 +82,10 @@ final class JsonBuilding {
         }
     }
 
-    /** Whether an array starts here. If a string holds it instead, the step has been taken in there. */
+    /**
+     * Returns true if an array starts here. If a string holds the array instead, runs the step inside it and returns
+     * false.
+     */
     private boolean opensArray(JsonCursor cursor, String rule, Step step) throws IOException {
         if (cursor.parser().hasToken(JsonToken.START_ARRAY)) {
             String name = cursor.parser().currentName();
@@ -111,7 +114,8 @@ final class JsonBuilding {
                 return text;
             }));
         } catch (Refusal refusal) {
-            // The parser names no case, and "not valid JSON" alone would puzzle someone whose document is valid.
+            // Jackson's error names no case, and "not valid JSON" alone would confuse a user whose outer document is
+            // valid.
             Where where = refusal.where();
             throw where.caseNumber() > 0
                     ? refusal
@@ -174,7 +178,7 @@ final class JsonBuilding {
         return (int) value;
     }
 
-    /** Takes the values that were read, to point at a fault in them. */
+    /** Checks and returns the building. {@code values} are the fields that were read, used only to locate a fault. */
     Plan build(Map<Field, JsonValue> values) {
         try {
             Rules.checkSizes(floors, rooms, ladders.count() / Plan.LADDER_SIZE, maxSize);
@@ -188,7 +192,8 @@ final class JsonBuilding {
             }
             return new Plan(rooms, costs.toArray(), ladders.toArray());
         } catch (Violation violation) {
-            // Good input need not pay for keeping each number's offset: the field is read again, as far as this one.
+            // Offsets are not kept while reading, as valid input would pay for that. So read the field again, which
+            // throws on reaching the bad number.
             JsonValue value = requireNonNull(values.get(violation.slot().field()));
             sought = violation;
             read(value, violation.slot().field());

@@ -16,9 +16,9 @@ import notescaping.solver.rules.Field;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one JSON value as a case. Fields come in any order, so they are judged at its end. */
+/** Reads one JSON value as a case. Its fields may come in any order, so they are checked at its end. */
 final class JsonCase {
-    /** Repeats among unknown fields are looked for in this many, which bounds the memory they can take. */
+    /** Only this many unknown field names are remembered to detect repeats, which bounds the memory. */
     private static final int UNKNOWN_NAMES_KEPT = 1000;
 
     private final JsonCursor cursor;
@@ -36,14 +36,17 @@ final class JsonCase {
         this.building = new JsonBuilding(caseNumber, maxSize);
     }
 
-    /** The one case; or of a string, or an object with none of a case's fields, the cases wrapped in it. */
+    /**
+     * Returns the case as a list of one. For a string, or an object with no field of a case, returns the cases wrapped
+     * in it.
+     */
     <T> List<T> read(CaseFunction<T> each, Function<JsonValue, List<T>> wrapped) throws IOException {
         int start = cursor.offset();
         if (cursor.parser().hasToken(JsonToken.VALUE_STRING)) {
             return wrapped.apply(cursor.skipValue());
         }
         if (!cursor.parser().hasToken(JsonToken.START_OBJECT)) {
-            // A value nested past the limit, or broken inside, is the graver fault.
+            // Skip the value first: if it is malformed or nested too deep, that is the fault to report.
             Refusal refusal = cursor.wrongType(here(), "a case must be an object");
             cursor.skipValue();
             throw refusal;
@@ -67,7 +70,7 @@ final class JsonCase {
         return List.of(each.apply(id != null ? id : resemblingId, building.build(values)));
     }
 
-    /** A fault waits for the end: a deleted row may hold anything, and its mark often comes last. */
+    /** Holds back any fault until the object ends. A deleted row may hold anything, and its marker often comes last. */
     private void readFields() throws IOException {
         int depth = cursor.depth();
         Refusal fault = null;
@@ -80,7 +83,7 @@ final class JsonCase {
             } catch (Refusal refusal) {
                 fault = refusal;
             }
-            // An unknown field, or any after a fault, is still at its name.
+            // The cursor is still at the name of an unknown field, or of any field after a fault.
             if (cursor.depth() == depth && cursor.parser().hasToken(JsonToken.FIELD_NAME)) {
                 cursor.next();
             }
@@ -124,7 +127,10 @@ final class JsonCase {
         values.put(field, cursor.valueFrom(from));
     }
 
-    /** Another system's own id counts only if it is plain, so MongoDB's {"$oid": ...} is none. */
+    /**
+     * Reads a field such as "_id". It serves as the id only if it is a string or a number, so MongoDB's {"$oid": ...}
+     * does not.
+     */
     private void readResembling(Field field, String name) throws IOException {
         if (resembling.containsKey(field)) {
             throw cursor.repeated(here(), name);

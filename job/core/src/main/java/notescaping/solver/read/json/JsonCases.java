@@ -14,14 +14,18 @@ import notescaping.solver.read.Text;
 import notescaping.solver.rules.Field;
 import org.jspecify.annotations.Nullable;
 
-/** Reads JSON in every accepted spelling, and words the rejection of the rest: one object, an array, or one a line. */
+/**
+ * Reads JSON with Jackson, in every accepted spelling: one object, an array, or one object a line. It explains every
+ * fault. {@link FastJsonReader} is tried first.
+ */
 public final class JsonCases {
     private JsonCases() {}
 
     /**
-     * The document's cases.
+     * Returns the document's cases.
      *
-     * @param wrapped gives the cases within a string, or within an object that has none of a case's fields; else none
+     * @param wrapped returns the cases inside a string, or inside an object with no field of a case; else an empty
+     *     list
      */
     public static <T> List<T> read(
             Text text, Nesting nesting, int maxSize, CaseFunction<T> each, Function<JsonValue, List<T>> wrapped) {
@@ -50,7 +54,7 @@ public final class JsonCases {
         return Collections.unmodifiableList(cases);
     }
 
-    /** The id of the case that a document starts with, even if the rest is bad. */
+    /** Returns the id of the document's first case, even if the rest is invalid; or null. */
     public static @Nullable String idOf(Text document) {
         return JsonCursor.read(document, Nesting.NONE, cursor -> Optional.ofNullable(idAt(cursor)))
                 .orElse(null);

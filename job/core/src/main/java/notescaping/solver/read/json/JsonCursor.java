@@ -20,14 +20,14 @@ import notescaping.solver.read.WholeNumber;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
-/** A JSON parser together with the bytes under it, so that a token can be read, quoted and pointed at in place. */
+/** A Jackson parser together with the bytes that it reads, so that a token can be quoted and located in a message. */
 record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
     static final int NAME_CHARACTERS = 50_000;
 
     /** One character takes at most twelve bytes, as an escaped surrogate pair. */
     private static final int ID_BYTES = 12 * Limits.ID_CHARACTERS + 2;
 
-    /** What is done with a cursor while it is open. */
+    /** A function that reads from an open cursor. */
     interface Reading<T> {
         T from(JsonCursor cursor) throws IOException;
     }
@@ -37,7 +37,7 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
         void read(JsonCursor cursor) throws IOException;
     }
 
-    /** Takes a step from the value's first token. */
+    /** Opens a cursor at the value's first token, and runs the step. */
     static void visit(JsonValue value, Step step) {
         read(value, cursor -> {
             cursor.next();
@@ -46,7 +46,7 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
         });
     }
 
-    /** Reads a whole text. What is not valid JSON is refused. */
+    /** Runs {@code reading} over a whole text. Jackson's errors become {@link InvalidDocumentException}. */
     static <T> T read(Text text, Nesting nesting, Reading<T> reading) {
         Text json = Decoding.strictJson(text);
         return read(new JsonValue(json, json.start(), json.end(), nesting), reading);
@@ -65,7 +65,7 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
         }
     }
 
-    /** A factory remembers field names, so none outlives its document. */
+    /** Uses a new factory each time. A shared one would cache field names, and so grow with users' input. */
     private static JsonParser parserOf(JsonValue value) throws IOException {
         return JsonFactory.builder()
                 .disable(JsonFactory.Feature.CHARSET_DETECTION)
@@ -86,7 +86,7 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
         return parser.nextToken();
     }
 
-    /** The next token of the array or object at this depth, past what is left of the current value. */
+    /** Skips the rest of the current value, and returns the next token of the array or object at this depth. */
     @Nullable
     JsonToken nextAt(int depth) throws IOException {
         climbTo(depth);
@@ -99,25 +99,25 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
         }
     }
 
-    /** Passes the value that the current token starts. */
+    /** Skips the value that the current token starts, and returns its range. */
     JsonValue skipValue() throws IOException {
         int from = offset();
         parser.skipChildren();
         return valueFrom(from);
     }
 
-    /** The value that the current token ends. */
+    /** Returns the range from this offset to the end of the current token. */
     JsonValue valueFrom(int from) {
         int to = parser.currentToken().isStructEnd() ? offset() + 1 : tokenEnd();
         return new JsonValue(json, from, to, around.deeper(depth()));
     }
 
-    /** An object with a single field stands for that field's value, so this moves on to the value. */
+    /** Moves into objects that have a single field, which are read as that field's value. */
     void unwrap() throws IOException {
         unwrapUnless(name -> false);
     }
 
-    /** The same, but it stops at an object whose one field has a name that is expected there. */
+    /** Like {@link #unwrap}, but stops at an object whose single field has an expected name. */
     void unwrapUnless(Predicate<String> expected) throws IOException {
         while (parser.hasToken(JsonToken.START_OBJECT) && hasOneField() && !expected.test(firstName())) {
             next();
@@ -125,7 +125,7 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
         }
     }
 
-    /** The parser can't look ahead, so this goes by the bytes. If they are broken, the parser will say so. */
+    /** Jackson can't look ahead, so this scans the bytes. If they are malformed, Jackson reports that later. */
     private boolean hasOneField() {
         int depth = 0;
         boolean named = false;
@@ -151,7 +151,7 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
                 || (parser.hasToken(JsonToken.VALUE_TRUE) && "NULL".equals(parser.currentName()));
     }
 
-    /** How many arrays and objects are open, of those that this cursor has come through. */
+    /** Returns how many arrays and objects this cursor has entered and not yet left. */
     int depth() {
         return parser.getParsingContext().getNestingDepth();
     }
@@ -169,12 +169,12 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
         return json.spot(offset());
     }
 
-    /** The current token as the document has it; only the start, if it is long. */
+    /** Returns the current token's source text, cut short if it is long. */
     String written() {
         return json.glimpse(offset(), tokenEnd());
     }
 
-    /** The current token as {@link WholeNumber} reads it, whether it is a number or a string. */
+    /** Parses the current number or string token with {@link WholeNumber}. */
     long wholeNumber() throws IOException {
         JsonToken token = parser.currentToken();
         if (token == JsonToken.VALUE_NUMBER_INT && parser.getTextLength() < 10) {

@@ -10,9 +10,9 @@ import notescaping.printable.Printable;
 import notescaping.solver.rules.Field;
 import org.jspecify.annotations.Nullable;
 
-/** The fields of a JSON object by their exact names, in their order, not yet read. */
+/** The fields of a JSON object in their order, by their exact names. The values are not yet parsed. */
 public record JsonFields(Map<String, JsonValue> byName) {
-    /** Leaves room in a message for the rest. */
+    /** The longest list of names in a message, which leaves room for the rest of it. */
     private static final int LIST_CHARACTERS = 180;
 
     public @Nullable JsonValue get(String name) {
@@ -23,19 +23,19 @@ public record JsonFields(Map<String, JsonValue> byName) {
         return byName.keySet().containsAll(List.of(names));
     }
 
-    /** Whether this field is a word that matches. */
+    /** Whether this field's value matches the pattern. */
     public boolean says(String name, String pattern) {
         JsonValue value = get(name);
         return value != null && value.says(Pattern.compile(pattern));
     }
 
-    /** Whether this field is an object with that one. */
+    /** Whether the field {@code name} is an object that has the field {@code inner}. */
     public boolean holds(String name, String inner) {
         JsonValue value = get(name);
         return value != null && value.fields().has(inner);
     }
 
-    /** Whether this field is an array, and its first element an object with that one. */
+    /** Whether the field {@code name} is an array whose first element has the field {@code inner}. */
     public boolean lists(String name, String inner) {
         JsonValue value = get(name);
         JsonValue first = value != null && value.isArray() ? value.child("0") : null;
@@ -46,7 +46,7 @@ public record JsonFields(Map<String, JsonValue> byName) {
         return byName.keySet().stream().map(Field::named).anyMatch(field -> field != null && field != Field.ID);
     }
 
-    /** The value that the object stands for, if it has a single field, and that is none of a case's. */
+    /** Returns the value of the object's only field, unless it has several or that one is a field of a case. */
     public Optional<JsonValue> only() {
         return byName.entrySet().stream()
                 .filter(field -> byName.size() == 1 && Field.named(field.getKey()) == null)

@@ -14,7 +14,10 @@ import notescaping.solver.read.Text;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
-/** What a JSON string holds. Unlike a parser, this can say where in the string each of its bytes came from. */
+/**
+ * The content of a JSON string, unescaped and, if it is base64, decoded. Unlike Jackson, it can map a byte of the
+ * content back to its offset in the JSON, to locate a fault.
+ */
 public final class JsonString {
     /** The shortest document is longer than this. */
     private static final int SHORTEST_BASE64 = 16;
@@ -46,11 +49,11 @@ public final class JsonString {
                     value.where(),
                     "strings within strings add up to more than the limit of 64 MiB");
         }
-        // A parser checks a string only on passing it, which the one that found it may not have done yet.
+        // Jackson validates a string only when it moves past it, which may not have happened yet.
         JsonCursor.visit(value, cursor -> cursor.nextAt(0));
     }
 
-    /** Nothing in base64 could be a document as it stands, for want of spaces and brackets. */
+    /** Returns the decoded bytes, or null. Base64 has no spaces or brackets, so it is never a document itself. */
     private static byte @Nullable [] fromBase64(byte[] text) {
         try {
             return text.length < SHORTEST_BASE64 ? null : Base64.getDecoder().decode(text);
@@ -63,7 +66,7 @@ public final class JsonString {
         return Text.of(bytes).isJson();
     }
 
-    /** Reads what it holds. A fault in that is placed in the JSON around the string. */
+    /** Runs {@code reading} on the content. A fault is located in the JSON around the string. */
     public <T> T read(BiFunction<Text, Nesting, T> reading) {
         try {
             return reading.apply(Decoding.decode(bytes), inside);
@@ -73,12 +76,12 @@ public final class JsonString {
         }
     }
 
-    /** Where the byte at this offset is written in the JSON. */
+    /** Maps an offset in the content to an offset in the JSON. */
     private int placeOf(int offset) {
         return base64 ? value.from() : unescape(ByteBuffer.allocate(value.to() - value.from()), offset);
     }
 
-    /** Returns how far in the JSON it got. */
+    /** Unescapes up to {@code most} bytes, and returns the offset in the JSON that it reached. */
     private int unescape(ByteBuffer out, int most) {
         Text json = value.json();
         int at = value.from() + 1;

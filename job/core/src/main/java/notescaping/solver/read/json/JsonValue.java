@@ -16,12 +16,15 @@ import notescaping.solver.read.Text;
 import notescaping.solver.read.Where;
 import org.jspecify.annotations.Nullable;
 
-/** A value within JSON that a parser has already passed over, and so is well formed, unless it is a string. */
+/**
+ * The range of one value in a JSON text. Jackson has skipped over it, so it is well formed, except perhaps a string's
+ * escapes.
+ */
 public record JsonValue(Text json, int from, int to, Nesting nesting) {
-    /** An object with more is no envelope, which bounds the memory that its fields can take. */
+    /** An object with more fields is not taken for an envelope, which bounds the memory of {@link #fields}. */
     private static final int MOST_FIELDS = 1000;
 
-    /** Hands over the values that stand one after another in a text, and returns how many there were. */
+    /** Passes each top-level value of a text to {@code each}, and returns how many there were. */
     public static int forEachIn(Text text, Nesting nesting, Consumer<JsonValue> each) {
         return JsonCursor.read(text, nesting, cursor -> {
             int count = 0;
@@ -48,7 +51,7 @@ public record JsonValue(Text json, int from, int to, Nesting nesting) {
         return json.at(from) == '[';
     }
 
-    /** Reads it as a text of its own. A fault in it is placed in the JSON around it. */
+    /** Runs {@code reading} on this value as a text of its own. A fault is located in the JSON around it. */
     public <T> T read(BiFunction<Text, Nesting, T> reading) {
         Text text = new Text(json.bytes(), from, to);
         try {
@@ -70,14 +73,14 @@ public record JsonValue(Text json, int from, int to, Nesting nesting) {
         return Printable.quoted(json.glimpse(from, to));
     }
 
-    /** Whether it stands for a word that matches, in quotes or not. */
+    /** Whether the value matches the pattern, after unwrapping it and dropping any quotes. */
     public boolean says(Pattern word) {
         JsonValue value = unwrapped();
         return word.matcher(json.glimpse(value.from, value.to).replace("\"", ""))
                 .matches();
     }
 
-    /** The value that an object with a single field stands for; else this one. */
+    /** Returns the value inside an object with a single field; for any other value, this one. */
     JsonValue unwrapped() {
         return !isObject()
                 ? this
@@ -88,7 +91,7 @@ public record JsonValue(Text json, int from, int to, Nesting nesting) {
                 });
     }
 
-    /** None, if it is no object. */
+    /** Returns the object's fields; none if this is not an object. */
     public JsonFields fields() {
         Map<String, JsonValue> fields = new LinkedHashMap<>();
         if (isObject()) {
@@ -120,7 +123,7 @@ public record JsonValue(Text json, int from, int to, Nesting nesting) {
         }
     }
 
-    /** Returns how many there were: none, if it is no array. */
+    /** Passes each element to {@code each}, and returns how many there were: 0 if this is not an array. */
     public int forEachElement(Consumer<JsonValue> each) {
         return isArray() ? forEachChild((name, element) -> each.accept(element)) : 0;
     }

@@ -12,7 +12,9 @@ import notescaping.solver.read.Where;
 import notescaping.solver.rules.Field;
 import notescaping.solver.rules.Slot;
 
-/** Words the rejection of an object that lacks a field. If it has unknown ones, the message says what it has. */
+/**
+ * Builds the fault for an object that lacks a field. It lists the unknown fields, and suggests a likely misspelling.
+ */
 final class MissingField {
     private static final int SHORTEST_STEM = 4;
 

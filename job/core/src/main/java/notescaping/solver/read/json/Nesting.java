@@ -3,10 +3,10 @@ package notescaping.solver.read.json;
 import notescaping.solver.rules.Limits;
 
 /**
- * How far within a document some JSON lies, so that the limits hold through envelopes and strings.
+ * How deep some JSON lies in its document, so that the limits also hold across envelopes and strings.
  *
- * @param depth how many objects, arrays and strings stand around it
- * @param stringBytes the size of those strings, which are all held while it is read
+ * @param depth how many objects, arrays and strings enclose it
+ * @param stringBytes the total size of those strings, which all stay in memory while it is read
  */
 public record Nesting(int depth, long stringBytes) {
     public static final Nesting NONE = new Nesting(0, 0);

@@ -2,7 +2,7 @@ package notescaping.solver.read.json;
 
 import java.util.Arrays;
 
-/** A growing list of ints that counts all it is given, but keeps no more than a valid case could need. */
+/** A growing list of ints. It counts every number that is added, but stores no more than a valid case can have. */
 final class Numbers {
     private final int most;
     private int[] kept = new int[16];
@@ -22,7 +22,7 @@ final class Numbers {
         count++;
     }
 
-    /** For a hot loop to fill from {@link #count} on, as far as it has room, and then call {@link #filledTo}. */
+    /** The backing array, for a hot loop to fill from {@link #count} on. Call {@link #filledTo} afterwards. */
     int[] array() {
         return kept;
     }

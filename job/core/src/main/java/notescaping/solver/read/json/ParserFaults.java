@@ -9,7 +9,7 @@ import notescaping.solver.read.Refusal;
 import notescaping.solver.read.Text;
 import notescaping.solver.read.Where;
 
-/** Puts what Jackson's parser throws into the words of a rejection. */
+/** Turns Jackson's exceptions into faults with messages for users. */
 final class ParserFaults {
     private static final Pattern THOUSANDS = Pattern.compile("\\d,\\d{3}(?!\\d)");
     private static final Pattern PARSER_DETAIL =

@@ -17,8 +17,9 @@ import notescaping.solver.rules.Violation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fast way through JSON as programs write it: the five fields by their exact names, plain digits, an ASCII id. At
- * anything else, valid or not, it gives up and {@link JsonCases} starts over. The benchmark shows what it saves.
+ * A fast reader for JSON as programs usually write it: the five fields by their exact names, plain digits and an ASCII
+ * id. On anything else, valid or not, it gives up, and {@link JacksonReader} reads the document from the start. It is
+ * written by hand because it is several times faster: see docs/performance.md.
  */
 public final class PlainJson {
     private static final int GIVE_UP = -1;
@@ -44,7 +45,7 @@ public final class PlainJson {
         this.ladders = new Numbers(maxSize * Plan.LADDER_SIZE);
     }
 
-    /** The document's cases, or null to give up. */
+    /** Returns the document's cases, or null if it gives up. */
     public <T> @Nullable List<T> read(Text text, CaseFunction<T> each) {
         json = text;
         try {
@@ -59,7 +60,7 @@ public final class PlainJson {
     /** Where a plain case ends, and its own id if it has one. Its numbers have not been checked. */
     public record Extent(int end, @Nullable String id) {}
 
-    /** Reads only the case that starts here. Null if it is not plain. */
+    /** Reads only the case that starts at this offset. Returns null if it gives up. */
     public @Nullable Extent extentOf(Text text, int from) {
         json = text;
         int end = readCase(from);
@@ -67,7 +68,7 @@ public final class PlainJson {
         return end == GIVE_UP ? null : new Extent(end, id);
     }
 
-    // Each step takes an offset and gives the offset after what it read, or GIVE_UP.
+    // Each method below takes an offset, and returns the offset after what it read, or GIVE_UP.
 
     private <T> @Nullable List<T> readCases(CaseFunction<T> each) {
         List<T> cases = new ArrayList<>(1);
@@ -176,7 +177,7 @@ public final class PlainJson {
         return GIVE_UP;
     }
 
-    /** The hot loop: passes ladders for as long as they are written exactly like "[1,2,3,4,5],". */
+    /** The hot loop: reads ladders for as long as they are written exactly like "[1,2,3,4,5],". */
     private int readCompactLadders(int from) {
         ByteBuffer bytes = json.bytes();
         int[] numbers = ladders.array();

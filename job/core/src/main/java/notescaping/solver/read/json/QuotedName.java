@@ -8,9 +8,10 @@ import java.util.Arrays;
 import notescaping.solver.rules.Field;
 
 /**
- * A field's exact name in its quotes, as two little-endian words, so that {@link PlainJson} knows it in two compares.
+ * A field's name with its quotes, as two little-endian longs, so that {@link FastJsonReader} matches it in two
+ * comparisons.
  *
- * @param bit stands for the field in a set that allocates nothing
+ * @param bit the field's bit in a mask of the fields seen so far
  */
 record QuotedName(Field field, int bit, int length, long head, long tail) {
     static QuotedName of(Field field) {

@@ -8,12 +8,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import notescaping.solver.read.Text;
 
-/** One line around a pasted document, and what it can be taken for. */
+/** A line above or below a pasted document, with tests for what it may be: a title, a fence, an answer and so on. */
 record Line(String words, boolean tooLong) {
     static final Pattern HTML = Pattern.compile(
             "(?i)<(!doctype html|/?(html|body|pre|code|div|span|p|br|td|table|meta)\\b[^<>]*>)|&(nbsp|quot|#\\d+);");
 
-    /** Longer than a paragraph. */
+    /** A longer line is not prose. */
     private static final int MOST_BYTES = 2000;
 
     private static final Pattern FENCE = Pattern.compile("[`~]{3,} *[\\w+-]*");
@@ -51,7 +51,7 @@ record Line(String words, boolean tooLong) {
         return NUMBER.matcher(words).matches();
     }
 
-    /** It has a word, and its numbers stand apart, as in "Example 1 of 2". */
+    /** A title has a word, and no two numbers side by side: "Example 1 of 2". */
     boolean isTitle() {
         return RULE.matcher(words).matches()
                 || (!tooLong
@@ -69,14 +69,17 @@ record Line(String words, boolean tooLong) {
         return ANSWER.matcher(words.substring(words.indexOf(':') + 1).strip()).matches();
     }
 
-    /** Words in any language that may stand above an output. A comment, or a name for a size, may be part of a case. */
+    /**
+     * Whether it may head an expected output, in any language. A comment, or a line that names a size, may belong to a
+     * case.
+     */
     boolean isHeading() {
         return WORD_IN_ANY_CODE_PAGE.matcher(words).find()
                 && Stream.of(DATA_IN_TITLE, COMMENT, SIZE_NAME)
                         .noneMatch(pattern -> pattern.matcher(words).find());
     }
 
-    /** Such a heading is believed however few answers follow it. */
+    /** Whether it has a word such as "Output". Such a heading is trusted even if answers are missing below it. */
     boolean announcesOutput() {
         return OUTPUT.matcher(words).find();
     }
@@ -85,7 +88,10 @@ record Line(String words, boolean tooLong) {
         return tooLong || CASE.matcher(words).find();
     }
 
-    /** Titles such as "floors 3, rooms 9, ladders 2" are no titles. Without them the costs could pass for the sizes. */
+    /**
+     * Whether the titles may hold a case's sizes, as in "floors 3, rooms 9, ladders 2". If those were blanked, the
+     * costs could be misread as the sizes.
+     */
     static boolean mayGiveSizes(List<Line> titles) {
         return titles.stream()
                         .filter(title -> SIZE_NAME.matcher(title.words).find())

@@ -12,8 +12,9 @@ import notescaping.solver.read.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Blanks what is pasted along with a document: comments, fences, titles above it, the expected output below it, and
- * closing NULs. Lines and columns stay as they are. Whatever could be part of a case is left for the reader to refuse.
+ * Blanks out what gets pasted along with a document: comments, Markdown fences, titles above it, the expected output
+ * below it, and trailing NULs. Lines and columns do not shift. Anything that could be part of a case is left for the
+ * reader to reject.
  */
 public final class Pasted {
     private static final int MOST_TITLES = 100;
@@ -32,14 +33,14 @@ public final class Pasted {
         this.end = text.end();
     }
 
-    /** A copy with all that blanked, or null if there is none of it. */
+    /** Returns a cleaned copy, or null if there is nothing to blank. */
     public static @Nullable Text clean(Text text) {
         Pasted pasted = new Pasted(text);
         pasted.scan();
         return pasted.blank.isEmpty() || pasted.body < 0 ? null : pasted.copy();
     }
 
-    /** Whether text that is no document shows the marks of a web page. */
+    /** Whether the text is not JSON, and has HTML tags or entities near its start. */
     public static boolean isHtml(Text text) {
         String start = new String(text.copy(text.start(), Math.min(text.end(), text.start() + 4096)), ISO_8859_1);
         return !text.isJson() && Line.HTML.matcher(start).find();
@@ -79,7 +80,7 @@ public final class Pasted {
         return output;
     }
 
-    /** A fence has a line of its own, or is the two ends of one. */
+    /** Blanks a fence that has a line of its own, or the two fences at the ends of one line. */
     private int passFence(int from) {
         int lineEnd = Math.min(end, text.endOfLine(from));
         boolean inline = lineEnd - from > 6 && text.has(lineEnd - 3, "```") && text.at(from + 3) != '`';
@@ -107,7 +108,7 @@ public final class Pasted {
         return to;
     }
 
-    /** Passes a line of the document, with its strings, brackets and comments. */
+    /** Scans one line of the document, tracking strings and brackets, and blanks its comments. */
     private int passLine(int from) {
         int at = from;
         while (at < end && !text.isLineBreak(at)) {

@@ -5,18 +5,18 @@ import notescaping.solver.read.text.Outline;
 import notescaping.solver.rules.Limits;
 
 /**
- * Knows the output below a pasted document by its shape: a heading, then one answer for each case. More words and more
- * such answers may follow, as on a submission's page, but nothing that could be another case.
+ * Recognises an expected output below a pasted document: a heading, then one answer for each case. More text and
+ * answers may follow, as on a submission's page, but nothing that could be another case.
  */
 final class PastedOutput {
     private final Text text;
     private final long fewestAnswers;
     private final long mostAnswers;
 
-    /** No output starts before this, so no line is judged twice. */
+    /** No output starts at or before this offset. It keeps the scan linear. */
     private int ruledOutTo;
 
-    /** Takes the document and all below it, and the first line that may be output. */
+    /** {@code text} is the document and everything below it. {@code firstLine} is the first line that may be output. */
     PastedOutput(Text text, int firstLine) {
         this.text = text;
         // JSON does not say how many cases it has.
@@ -25,7 +25,7 @@ final class PastedOutput {
         this.fewestAnswers = json ? 1 : Math.max(1, mostAnswers);
     }
 
-    /** Whether all from this line on is output. A closing fence ends the document, so it needs no answers below it. */
+    /** Whether everything from this line on is output. After a closing fence, no answers need follow. */
     boolean startsAt(int from, boolean closingFence) {
         if (from <= ruledOutTo) {
             return false;
@@ -43,7 +43,7 @@ final class PastedOutput {
             }
             Answers answers = answersBelow(at);
             ruledOutTo = answers.lastLine();
-            // Contest text may be written one number a line.
+            // The "answers" could be another document, written with one number a line.
             if (answers.numbers() > mostAnswers || Outline.fits(new Text(text.bytes(), next(at), next(ruledOutTo)))) {
                 return false;
             }
@@ -52,7 +52,10 @@ final class PastedOutput {
         return known;
     }
 
-    /** Answers on successive lines, of which some are numbers. With none, the last line is the heading. */
+    /**
+     * The answers on consecutive lines below a heading, and how many are numbers. With none, the last line is the
+     * heading.
+     */
     private record Answers(int count, int numbers, int lastLine) {}
 
     private Answers answersBelow(int heading) {

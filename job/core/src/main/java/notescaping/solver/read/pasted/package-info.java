@@ -1,4 +1,4 @@
-/** What comes along with a document that was copied from a page or a chat. */
+/** Removes what comes along with a document that was copied from a web page or a chat. */
 @NullMarked
 package notescaping.solver.read.pasted;
 

@@ -17,7 +17,7 @@ import notescaping.solver.rules.Rules;
 import notescaping.solver.rules.Slot;
 import notescaping.solver.rules.Violation;
 
-/** Reads the contest's form: a count, then for each case its three sizes, its costs and its ladders. */
+/** Reads contest text: the count of cases, then for each case its three sizes, its costs and its ladders. */
 public final class ContestText {
 
     private final Text text;
@@ -49,12 +49,15 @@ public final class ContestText {
         }
     }
 
-    /** How far it has read. */
+    /** The offset that reading has reached. */
     public int offset() {
         return words.offset();
     }
 
-    /** To take the cases one at a time, call this, then {@link #readCase} that many times, and {@link #requireEnd}. */
+    /**
+     * Reads the count of cases. To read case by case, call this, then {@link #readCase} that many times, then
+     * {@link #requireEnd}.
+     */
     public int readCount(long mostCases) {
         if (words.atLineOfThree()) {
             return 1;
@@ -101,7 +104,10 @@ public final class ContestText {
         }
     }
 
-    /** A number takes two bytes, so a size that the rest of the text can't back is never allocated: fill runs out. */
+    /**
+     * Allocates no more than the rest of the text can fill, at two bytes a number, so that a false size costs no
+     * memory.
+     */
     private int[] allocate(int declared) {
         return new int[Math.min(declared, (text.end() - words.offset()) / 2 + 2)];
     }
@@ -154,7 +160,10 @@ public final class ContestText {
         return Refusal.of(violation, caseNumber, Printable.brief(again.word()), text.spot(again.wordStart()));
     }
 
-    /** A missing number shifts the rest, so the first sign of it is often a value out of place. */
+    /**
+     * A missing number shifts all later ones, and often shows first as a value out of range. If so, report the real
+     * cause.
+     */
     private Refusal blameShift(Refusal symptom) {
         return Outline.fits(text)
                 ? symptom
@@ -180,7 +189,9 @@ public final class ContestText {
                 Printable.quoted(words.word()) + " " + WholeNumber.complaint(words.word(), parsed));
     }
 
-    /** Whether the text is one line of numbers that is no whole document, and so may be a line out of a file. */
+    /**
+     * Whether the text is a single line of numbers but not a whole document, as when a console producer splits a file.
+     */
     private boolean isLoneLine() {
         int first = text.skipSpace(text.start());
         return text.skipSpace(text.endOfLine(first)) == text.end() && Words.areNumbers(text) && !Outline.fits(text);

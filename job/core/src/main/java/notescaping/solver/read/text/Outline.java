@@ -4,7 +4,7 @@ import notescaping.solver.read.Text;
 import notescaping.solver.read.WholeNumber;
 import notescaping.solver.rules.Plan;
 
-/** Walks contest text from case to case by counting words, so that a bad number spoils only its own case. */
+/** Finds the boundaries of cases in contest text by counting tokens, so that a bad number spoils only its own case. */
 public final class Outline {
     private final Words words;
     private long left;
@@ -14,12 +14,12 @@ public final class Outline {
         this.left = words.atLineOfThree() ? 1 : nextSize();
     }
 
-    /** Whether the text is exactly as many cases as it says. */
+    /** Whether the text holds exactly as many cases as it declares. */
     public static boolean fits(Text text) {
         return new Outline(text).fits();
     }
 
-    /** The same, and it holds nothing but numbers. */
+    /** Like {@link #fits}, and every token must be a number. */
     public static boolean fitsPlainly(Text text) {
         Outline outline = new Outline(text);
         return outline.fits() && outline.words.wereNumbers();
@@ -37,7 +37,10 @@ public final class Outline {
         return left;
     }
 
-    /** Moves to the next case, and says whether its sizes have a line of their own. Then it needs no count above it. */
+    /**
+     * Moves to the next case. Returns whether its three sizes are on a line of their own, so that it needs no count
+     * above it.
+     */
     public boolean nextStandsAlone() {
         return words.atLineOfThree();
     }
@@ -46,7 +49,7 @@ public final class Outline {
         return words.offset();
     }
 
-    /** Says whether the case was all there. */
+    /** Skips one case, and returns whether it was complete. */
     public boolean skipCase() {
         left--;
         long floors = nextSize();

@@ -5,12 +5,12 @@ import notescaping.solver.read.Digits;
 import notescaping.solver.read.Text;
 import notescaping.solver.read.WholeNumber;
 
-/** A cursor over the words of contest text: what stands between white space and comments. */
+/** Splits contest text into tokens, which white space and # comments separate, and parses them as numbers. */
 final class Words {
 
     private static final long PLAIN_SPACES = 1L << ' ' | 1L << '\n' | 1L << '\r' | 1L << '\t';
 
-    /** Where the spacing was not plain, this many words are read singly before pairs are tried again. */
+    /** After unusual spacing, this many tokens are read one by one before {@link #readPairs} is tried again. */
     private static final int RESPITE = 256;
 
     private final Text text;
@@ -23,7 +23,7 @@ final class Words {
         this.at = offset;
     }
 
-    /** A cursor on the first line that is no title. A title, such as "Input", holds no digit. */
+    /** Returns a tokenizer at the first line that is not a title. A title, such as "Input", has no digit. */
     static Words belowTitles(Text text) {
         Words words = new Words(text, text.start());
         while (words.hasNext()) {
@@ -49,7 +49,7 @@ final class Words {
         return at;
     }
 
-    /** Where the word that {@link #next} passed begins. */
+    /** The offset of the token that {@link #next} last read. */
     int wordStart() {
         return wordStart;
     }
@@ -58,7 +58,7 @@ final class Words {
         return text.glimpse(wordStart, at);
     }
 
-    /** Moves to the start of the next word, and says whether there is one. */
+    /** Moves to the start of the next token, and returns whether there is one. */
     boolean hasNext() {
         at = text.skipSpace(at);
         while (text.at(at) == '#') {
@@ -67,7 +67,7 @@ final class Words {
         return at < text.end();
     }
 
-    /** Passes the word that {@link #hasNext} found, and reads it as {@link WholeNumber} does. */
+    /** Consumes the token that {@link #hasNext} found, and parses it as {@link WholeNumber} does. */
     long next() {
         wordStart = at;
         int value = 0;
@@ -83,7 +83,7 @@ final class Words {
         return parsed;
     }
 
-    /** Passes this many words, and says whether there were that many. */
+    /** Skips this many tokens, and returns whether there were that many. */
     boolean skip(long count) {
         for (long left = leap(count); left > 0; left = leap(left - 1)) {
             if (!hasNext()) {
@@ -94,7 +94,9 @@ final class Words {
         return true;
     }
 
-    /** Passes plain words by counting their ends, eight bytes at a time. Returns how many are left. */
+    /**
+     * Skips tokens of plain digits by counting their ends, eight bytes at a time. Returns how many are still to skip.
+     */
     private long leap(long count) {
         ByteBuffer bytes = text.bytes();
         long left = count;
@@ -119,12 +121,12 @@ final class Words {
         return left;
     }
 
-    /** Whether every word so far was a number. */
+    /** Whether every token so far was a number. */
     boolean wereNumbers() {
         return onlyNumbers;
     }
 
-    /** Whether the next word begins a line of exactly three. */
+    /** Whether the next token starts a line of exactly three tokens. */
     boolean atLineOfThree() {
         if (!hasNext()) {
             return false;
@@ -145,9 +147,9 @@ final class Words {
     }
 
     /**
-     * Fills the array from {@code from} while the words are short runs of digits.
+     * Fills the array from {@code from} on, for as long as the tokens are short runs of digits.
      *
-     * @return the index it got to; {@link #next} reads the word that stopped it
+     * @return the index that it reached; {@link #next} reads the token that stopped it
      */
     int readPlain(int[] numbers, int from, int to) {
         int i = from;
@@ -162,8 +164,8 @@ final class Words {
     }
 
     /**
-     * The hot loop: short numbers with one space after each. Where each starts hangs on the length of the last, so the second
-     * of a pair is shifted into place and not loaded, which saves a quarter of the time.
+     * The hot loop: short numbers, each followed by one space. A number's offset depends on the length of the one
+     * before, so the second of each pair is shifted into place instead of loaded, which saves a quarter of the time.
      */
     private int readPairs(int[] numbers, int from, int to) {
         ByteBuffer bytes = text.bytes();

@@ -1,4 +1,4 @@
-/** Reads contest text. */
+/** Reads contest text: numbers separated by white space. */
 @NullMarked
 package notescaping.solver.read.text;
 
