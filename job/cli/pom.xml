@@ -149,7 +149,7 @@
               <arguments>
                 <argument>--force</argument>
                 <argument>--completionScript=${project.build.directory}/escape.bash</argument>
-                <argument>notescaping.cli.Escape</argument>
+                <argument>notescaping.cli.EscapeCommand</argument>
               </arguments>
             </configuration>
           </execution>

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import notescaping.generate.Notation;
+import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
 import notescaping.solver.rules.Limits;
 
@@ -21,17 +21,17 @@ final class ColdSection {
     static void run(Path scratch) throws Exception {
         Table.start("Shape", "`escape solve`", "Textbook", "Ratio", "With `" + OPTIONS + "` ÷ without", "Peak memory");
         for (Shape shape : Shape.values()) {
-            Workload workload = Workload.of(shape, Notation.TEXT, Limits.DEFAULT_MAX_SIZE);
+            Workload workload = Workload.of(shape, DocumentFormat.TEXT, Limits.DEFAULT_MAX_SIZE);
             Path file = Files.write(scratch.resolve("input.txt"), workload.document());
-            List<String> solve = Timed.escape("solve", file);
+            List<String> solve = TimedProcess.escape("solve", file);
             Samples ours = new Samples();
             Samples textbook = new Samples();
             Samples withOptions = new Samples();
             for (int run = 0; run < SOLVE_RUNS; run++) {
                 ours.add(checked(solve, file, workload));
-                withOptions.add(Timed.run(Timed.escape("solve " + OPTIONS, file), file)
+                withOptions.add(TimedProcess.run(TimedProcess.escape("solve " + OPTIONS, file), file)
                         .millisFor(workload.answers().size()));
-                textbook.add(checked(java(Textbook.class), file, workload));
+                textbook.add(checked(java(TextbookSolver.class), file, workload));
             }
             Table.row(
                     Table.name(shape),
@@ -45,20 +45,24 @@ final class ColdSection {
     }
 
     private static void compareStarts(Path scratch) throws Exception {
-        byte[] sample = Files.readAllBytes(Path.of(Timed.ESCAPE).resolveSibling("schemas/examples/sample.txt"));
+        byte[] sample = Files.readAllBytes(Path.of(TimedProcess.ESCAPE).resolveSibling("schemas/examples/sample.txt"));
         Workload workload = new Workload(
                 sample,
-                Textbook.solveAll(new ByteArrayInputStream(sample)).lines().toList());
+                TextbookSolver.solveAll(new ByteArrayInputStream(sample))
+                        .lines()
+                        .toList());
         Path file = Files.write(scratch.resolve("sample.txt"), sample);
         Samples run = new Samples();
         Samples broker = new Samples();
         Samples job = new Samples();
         for (int round = 0; round < START_RUNS; round++) {
-            run.add(checked(Timed.escape("run", file), file, workload) / 1000);
-            broker.add(Timed.run(java(Bare.class, "broker", scratch + "/broker" + round), file)
+            run.add(checked(TimedProcess.escape("run", file), file, workload) / 1000);
+            broker.add(TimedProcess.run(java(StartupBaseline.class, "broker", scratch + "/broker" + round), file)
                             .millis()
                     / 1000);
-            job.add(Timed.run(java(Bare.class, "job", scratch.toString()), file).millis() / 1000);
+            job.add(TimedProcess.run(java(StartupBaseline.class, "job", scratch.toString()), file)
+                            .millis()
+                    / 1000);
         }
         Table.start("`escape run` on the sample", "Bare broker", "Bare job", "Ratio to their sum");
         Table.row(
@@ -69,7 +73,7 @@ final class ColdSection {
     }
 
     private static double checked(List<String> command, Path file, Workload workload) throws Exception {
-        Timed timed = Timed.run(command, file);
+        TimedProcess timed = TimedProcess.run(command, file);
         workload.check(command.get(0), timed.lines());
         return timed.millis();
     }
@@ -79,7 +83,7 @@ final class ColdSection {
             return "needs GNU time";
         }
         Path report = file.resolveSibling("memory.txt");
-        Timed.run(
+        TimedProcess.run(
                 Stream.concat(Stream.of(GNU_TIME.toString(), "-f", "%M", "-o", report.toString()), command.stream())
                         .toList(),
                 file);

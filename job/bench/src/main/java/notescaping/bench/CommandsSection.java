@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import notescaping.generate.Notation;
+import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
 import notescaping.kafka.KafkaSettings;
 import notescaping.local.DataFolder;
@@ -24,21 +24,21 @@ final class CommandsSection {
     private static final int LONG_TOPIC = 50_000_000;
     private static final double START_MILLIS = 5000;
 
-    private final Rig rig;
+    private final BenchCluster bench;
     private final Path one;
     private final Path million;
     private final Map<String, Samples> times = new HashMap<>();
 
-    private CommandsSection(Rig rig, Path scratch) throws Exception {
-        this.rig = rig;
-        this.one = Timed.generate(scratch.resolve("one.jsonl"), "--size 5 --format json");
-        this.million = Timed.generate(scratch.resolve("cases.jsonl"), "--size 5 --format json --count " + CASES);
+    private CommandsSection(BenchCluster bench, Path scratch) throws Exception {
+        this.bench = bench;
+        this.one = TimedProcess.generate(scratch.resolve("one.jsonl"), "--size 5 --format json");
+        this.million = TimedProcess.generate(scratch.resolve("cases.jsonl"), "--size 5 --format json --count " + CASES);
     }
 
     static void run(DataFolder folder) throws Exception {
         CommandsSection section;
-        try (Rig rig = new Rig(folder)) {
-            section = new CommandsSection(rig, folder.scratch());
+        try (BenchCluster bench = new BenchCluster(folder)) {
+            section = new CommandsSection(bench, folder.scratch());
             section.measureClients();
         }
         section.measureRun();
@@ -55,23 +55,23 @@ final class CommandsSection {
     }
 
     private void measureClients() throws Exception {
-        KafkaSettings none = rig.settings("none").kafka();
+        KafkaSettings none = bench.settings("none").kafka();
         KafkaSettings answered = answer("answered", 1);
         KafkaSettings thrice = answer("thrice", ROUNDS);
         for (int round = 0; round < ROUNDS; round++) {
-            KafkaSettings spare = rig.settings("spare").kafka();
-            time("publish", Timed.escape("publish" + Rig.options(spare), million), 0);
-            time("publish one", Timed.escape("publish" + Rig.options(spare), one), 0);
+            KafkaSettings spare = bench.settings("spare").kafka();
+            time("publish", TimedProcess.escape("publish" + BenchCluster.options(spare), million), 0);
+            time("publish one", TimedProcess.escape("publish" + BenchCluster.options(spare), one), 0);
             time(
                     "kcat -P",
                     kcat(spare, spare.casesTopic(), "-P", "-X", "enable.idempotence=true", "-l", million.toString()),
                     0);
-            time("results", Timed.escape("results" + Rig.options(answered)), CASES);
-            time("results --id", Timed.escape("results --id cases.jsonl#7" + Rig.options(answered)), 1);
-            time("results of none", Timed.escape("results" + Rig.options(none)), 0);
+            time("results", TimedProcess.escape("results" + BenchCluster.options(answered)), CASES);
+            time("results --id", TimedProcess.escape("results --id cases.jsonl#7" + BenchCluster.options(answered)), 1);
+            time("results of none", TimedProcess.escape("results" + BenchCluster.options(none)), 0);
             note("kcat -C", consume(answered, answered.resultsTopic(), CASES));
-            time("audit", Timed.escape("audit" + Rig.options(thrice)), 1);
-            time("audit of none", Timed.escape("audit" + Rig.options(none)), 1);
+            time("audit", TimedProcess.escape("audit" + BenchCluster.options(thrice)), 1);
+            time("audit of none", TimedProcess.escape("audit" + BenchCluster.options(none)), 1);
             note(
                     "kcat -C of three",
                     consume(thrice, thrice.casesTopic(), ROUNDS * CASES)
@@ -82,11 +82,11 @@ final class CommandsSection {
 
     private void measureRun() throws Exception {
         for (int round = 0; round < ROUNDS; round++) {
-            Timed solved = Timed.run(Timed.escape("solve", million), one);
+            TimedProcess solved = TimedProcess.run(TimedProcess.escape("solve", million), one);
             note("solve", solved.millisFor(CASES));
             List<String> answers = solved.lines();
-            time("run one", Timed.escape("run", one), 1);
-            Timed ran = Timed.run(Timed.escape("run", million), one);
+            time("run one", TimedProcess.escape("run", one), 1);
+            TimedProcess ran = TimedProcess.run(TimedProcess.escape("run", million), one);
             note("run", ran.millis());
             if (!ran.lines().equals(answers)) {
                 throw new IllegalStateException("run and solve disagree");
@@ -96,20 +96,22 @@ final class CommandsSection {
 
     /** Audits 50 million records, to show that the audit's memory stays small. */
     static void auditALongTopic(DataFolder folder) throws Exception {
-        try (Rig rig = new Rig(folder)) {
-            JobSettings settings = rig.settings("long", "--bounded");
-            byte[] document = Workload.of(Shape.TINY, Notation.TEXT, 2, 1, 1).document();
+        try (BenchCluster bench = new BenchCluster(folder)) {
+            JobSettings settings = bench.settings("long", "--bounded");
+            byte[] document =
+                    Workload.of(Shape.TINY, DocumentFormat.TEXT, 2, 1, 1).document();
             try (KafkaProducer<byte[], byte[]> producer =
-                    Rig.producer(settings.kafka().producer())) {
+                    BenchCluster.producer(settings.kafka().producer())) {
                 IntStream.range(0, LONG_TOPIC)
-                        .forEach(number -> Rig.send(producer, new ProducerRecord<>("long", document)));
+                        .forEach(number -> BenchCluster.send(producer, new ProducerRecord<>("long", document)));
             }
-            rig.start(Rig.Variant.JOB, settings, 2).awaitFinish();
+            bench.start(BenchCluster.Variant.JOB, settings, 2).awaitFinish();
             List<String> audit = Stream.concat(
                             Stream.of("env", "JAVA_OPTS=-Xmx512m"),
-                            Timed.escape("audit" + Rig.options(settings.kafka())).stream())
+                            TimedProcess.escape("audit" + BenchCluster.options(settings.kafka())).stream())
                     .toList();
-            Timed timed = Timed.run(audit, Files.createFile(folder.scratch().resolve("nothing")));
+            TimedProcess timed =
+                    TimedProcess.run(audit, Files.createFile(folder.scratch().resolve("nothing")));
             System.out.printf(
                     "%n`audit` in a heap of 512 MiB takes %s: %s%n",
                     Table.number(timed.millis() / 1000, " s"), timed.lines().get(0));
@@ -117,11 +119,11 @@ final class CommandsSection {
     }
 
     private KafkaSettings answer(String topic, int millions) throws Exception {
-        JobSettings settings = rig.settings(topic, "--bounded");
+        JobSettings settings = bench.settings(topic, "--bounded");
         for (int i = 0; i < millions; i++) {
-            Timed.run(Timed.escape("publish" + Rig.options(settings.kafka()), million), one);
+            TimedProcess.run(TimedProcess.escape("publish" + BenchCluster.options(settings.kafka()), million), one);
         }
-        rig.start(Rig.Variant.JOB, settings, 2).awaitFinish();
+        bench.start(BenchCluster.Variant.JOB, settings, 2).awaitFinish();
         return settings.kafka();
     }
 
@@ -129,7 +131,7 @@ final class CommandsSection {
      * Enlarges kcat's queues. By default it pauses for a second whenever they fill, which would flatter the commands.
      */
     private double consume(KafkaSettings kafka, String topic, int records) throws Exception {
-        return Timed.run(
+        return TimedProcess.run(
                         kcat(
                                 kafka,
                                 topic,
@@ -152,7 +154,7 @@ final class CommandsSection {
     }
 
     private void time(String name, List<String> command, int lines) throws Exception {
-        note(name, Timed.run(command, one).millisFor(lines));
+        note(name, TimedProcess.run(command, one).millisFor(lines));
     }
 
     private void note(String name, double millis) {

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import notescaping.generate.Notation;
+import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
 import notescaping.registry.decode.WriterSchema;
 import notescaping.solver.Building;
@@ -63,7 +63,7 @@ public class FormatsBenchmark {
 
     @Setup
     public void prepare() throws IOException {
-        Workload workload = Workload.of(shape, Notation.JSON, Limits.DEFAULT_MAX_SIZE);
+        Workload workload = Workload.of(shape, DocumentFormat.JSON, Limits.DEFAULT_MAX_SIZE);
         if (format == Format.JSON) {
             byte[] json = new String(workload.document(), UTF_8)
                     .replace("floorCosts", "floor_costs")

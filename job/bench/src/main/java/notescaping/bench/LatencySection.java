@@ -26,7 +26,7 @@ final class LatencySection {
     private static final int ROUNDS = 3;
     private static final Duration CHECKPOINT = Duration.ofSeconds(1);
 
-    private final Feed feed = Feed.small();
+    private final CaseFeed feed = CaseFeed.small();
     private final Samples medians = new Samples();
     private final Samples tails = new Samples();
 
@@ -37,13 +37,13 @@ final class LatencySection {
         LatencySection committingLoop = new LatencySection();
         LatencySection atLeastOnce = new LatencySection();
         LatencySection exactlyOnce = new LatencySection();
-        try (Rig rig = new Rig(folder)) {
+        try (BenchCluster bench = new BenchCluster(folder)) {
             for (int round = 0; round < ROUNDS; round++) {
-                loop.measureCopyLoop(rig.settings("loop" + round).kafka(), false);
+                loop.measureCopyLoop(bench.settings("loop" + round).kafka(), false);
                 committingLoop.measureCopyLoop(
-                        rig.settings("committing" + round).kafka(), true);
-                atLeastOnce.measureJob(rig, rig.settings("least" + round, "--delivery", "at-least-once"));
-                exactlyOnce.measureJob(rig, rig.settings("exactly" + round));
+                        bench.settings("committing" + round).kafka(), true);
+                atLeastOnce.measureJob(bench, bench.settings("least" + round, "--delivery", "at-least-once"));
+                exactlyOnce.measureJob(bench, bench.settings("exactly" + round));
             }
         }
         Table.start("Latency", "Job", "Copy loop", "Ratio");
@@ -60,8 +60,8 @@ final class LatencySection {
         Table.row(name, Table.number(job, " ms"), Table.number(baseline, " ms"), Table.ratio(job, baseline));
     }
 
-    private void measureJob(Rig rig, JobSettings settings) throws Exception {
-        LocalJob running = rig.start(Rig.Variant.JOB, settings, 2);
+    private void measureJob(BenchCluster bench, JobSettings settings) throws Exception {
+        LocalJob running = bench.start(BenchCluster.Variant.JOB, settings, 2);
         running.awaitRunning();
         measure(settings.kafka(), true);
         running.stop();
@@ -76,8 +76,8 @@ final class LatencySection {
             if (transactions) {
                 stock.setProperty(ProducerConfig.TRANSACTIONAL_ID_CONFIG, kafka.groupId());
             }
-            try (KafkaConsumer<byte[], byte[]> in = Rig.consumer(kafka, kafka.casesTopic());
-                    KafkaProducer<byte[], byte[]> out = Rig.producer(stock)) {
+            try (KafkaConsumer<byte[], byte[]> in = BenchCluster.consumer(kafka, kafka.casesTopic());
+                    KafkaProducer<byte[], byte[]> out = BenchCluster.producer(stock)) {
                 if (transactions) {
                     out.initTransactions();
                 }
@@ -87,7 +87,7 @@ final class LatencySection {
                     }
                     while (Instant.now().isBefore(due)) {
                         in.poll(Duration.ofMillis(5))
-                                .forEach(record -> Rig.send(
+                                .forEach(record -> BenchCluster.send(
                                         out, new ProducerRecord<>(kafka.resultsTopic(), record.key(), record.value())));
                     }
                     if (transactions) {
@@ -104,7 +104,7 @@ final class LatencySection {
     private void measure(KafkaSettings kafka, boolean solved) {
         AtomicLongArray sentAt = new AtomicLongArray(WARM_UP + MEASURED);
         Samples millis = new Samples();
-        try (KafkaConsumer<byte[], byte[]> consumer = Rig.consumer(kafka, kafka.resultsTopic())) {
+        try (KafkaConsumer<byte[], byte[]> consumer = BenchCluster.consumer(kafka, kafka.resultsTopic())) {
             CompletableFuture<Void> sending = inThread(() -> send(kafka, sentAt));
             Instant deadline = Instant.now().plusSeconds(60);
             for (int read = 0; read < sentAt.length(); ) {
@@ -128,13 +128,13 @@ final class LatencySection {
 
     /** The sender does not linger, which would add the same few milliseconds to every variant and hide the gap. */
     private void send(KafkaSettings kafka, AtomicLongArray sentAt) {
-        try (KafkaProducer<byte[], byte[]> producer = Rig.producer(
+        try (KafkaProducer<byte[], byte[]> producer = BenchCluster.producer(
                 kafka.withDefault(ProducerConfig.LINGER_MS_CONFIG, 0).producer())) {
             long start = System.nanoTime();
             for (int number = 0; number < sentAt.length(); number++) {
                 LockSupport.parkNanos(start + number * (1_000_000_000L / PER_SECOND) - System.nanoTime());
                 sentAt.set(number, System.nanoTime());
-                Rig.send(producer, feed.record(kafka.casesTopic(), number));
+                BenchCluster.send(producer, feed.record(kafka.casesTopic(), number));
             }
         }
     }

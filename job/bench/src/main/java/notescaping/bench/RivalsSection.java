@@ -22,7 +22,7 @@ import notescaping.solver.rules.Limits;
 final class RivalsSection {
     private static final int ROUNDS = Integer.getInteger("bench.rounds", 3);
 
-    private final Rig rig;
+    private final BenchCluster bench;
     private final Path scratch;
 
     /** A contender's progress at one moment. */
@@ -39,8 +39,8 @@ final class RivalsSection {
         }
     }
 
-    private RivalsSection(Rig rig, Path scratch) {
-        this.rig = rig;
+    private RivalsSection(BenchCluster bench, Path scratch) {
+        this.bench = bench;
         this.scratch = scratch;
     }
 
@@ -55,23 +55,23 @@ final class RivalsSection {
                 "Job, CPU",
                 "Stock Flink, CPU",
                 "Kafka Streams, CPU");
-        try (Rig rig = new Rig(folder)) {
-            RivalsSection section = new RivalsSection(rig, folder.scratch());
-            section.compare("small", Feed.small(), List.of(6_000_000, 12_000_000));
-            section.compare("medium", Feed.json(1000, 100), List.of(40_000, 160_000));
-            section.compare("full-size", Feed.json(Limits.DEFAULT_MAX_SIZE, 5), List.of(600));
+        try (BenchCluster bench = new BenchCluster(folder)) {
+            RivalsSection section = new RivalsSection(bench, folder.scratch());
+            section.compare("small", CaseFeed.small(), List.of(6_000_000, 12_000_000));
+            section.compare("medium", CaseFeed.json(1000, 100), List.of(40_000, 160_000));
+            section.compare("full-size", CaseFeed.json(Limits.DEFAULT_MAX_SIZE, 5), List.of(600));
         }
     }
 
     /** A shorter backlog is the start of the longest, so one run measures them all. */
-    private void compare(String name, Feed feed, List<Integer> backlogs) throws Exception {
+    private void compare(String name, CaseFeed feed, List<Integer> backlogs) throws Exception {
         int longest = backlogs.get(backlogs.size() - 1);
-        feed.publish(rig.settings(name).kafka(), longest);
+        feed.publish(bench.settings(name).kafka(), longest);
         Map<Contender, List<Map<Integer, Mark>>> runs = new EnumMap<>(Contender.class);
         for (int round = 0; round < ROUNDS; round++) {
             for (Contender contender : Contender.values()) {
                 runs.computeIfAbsent(contender, first -> new ArrayList<>())
-                        .add(drain(contender, rig.settings(name).kafka(), feed, backlogs));
+                        .add(drain(contender, bench.settings(name).kafka(), feed, backlogs));
             }
         }
         for (int backlog : backlogs) {
@@ -97,7 +97,7 @@ final class RivalsSection {
     }
 
     /** Returns a mark for each backlog's first third, and for its end. */
-    private Map<Integer, Mark> drain(Contender contender, KafkaSettings kafka, Feed feed, List<Integer> backlogs)
+    private Map<Integer, Mark> drain(Contender contender, KafkaSettings kafka, CaseFeed feed, List<Integer> backlogs)
             throws Exception {
         List<Integer> counts = backlogs.stream()
                 .flatMap(backlog -> Stream.of(backlog / 3, backlog))
@@ -107,7 +107,7 @@ final class RivalsSection {
         Process process = start(contender, kafka);
         try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
             for (int count : counts) {
-                long written = Rig.awaitResults(admin, count);
+                long written = BenchCluster.awaitResults(admin, count);
                 marks.put(
                         count,
                         new Mark(
@@ -118,7 +118,7 @@ final class RivalsSection {
             feed.checkResults(kafka, counts.get(counts.size() - 1), true);
         } finally {
             process.destroyForcibly().waitFor();
-            Rig.deleteOutputs(kafka);
+            BenchCluster.deleteOutputs(kafka);
         }
         return marks;
     }
@@ -135,7 +135,7 @@ final class RivalsSection {
                 Contender.class.getName(),
                 contender.name(),
                 folder.toString()));
-        command.addAll(List.of(Rig.options(kafka).strip().split(" ")));
+        command.addAll(List.of(BenchCluster.options(kafka).strip().split(" ")));
         return new ProcessBuilder(command).inheritIO().start();
     }
 }

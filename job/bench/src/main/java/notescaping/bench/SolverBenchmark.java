@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
-import notescaping.generate.Notation;
+import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
 import notescaping.solver.Outcome;
 import notescaping.solver.Solver;
@@ -52,7 +52,7 @@ public class SolverBenchmark {
 
     @Setup
     public void prepare() throws IOException {
-        Workload workload = Workload.of(shape, form == Form.TEXT ? Notation.TEXT : Notation.JSON, size);
+        Workload workload = Workload.of(shape, form == Form.TEXT ? DocumentFormat.TEXT : DocumentFormat.JSON, size);
         document = form == Form.UNUSUAL_JSON
                 ? new String(workload.document(), UTF_8)
                         .replace("floorCosts", "floor_costs")

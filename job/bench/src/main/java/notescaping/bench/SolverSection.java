@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import notescaping.generate.Notation;
+import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
 import notescaping.solver.rules.Limits;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -40,10 +40,11 @@ final class SolverSection {
                 "Allocated ÷ input");
         for (Shape shape : Shape.values()) {
             String options = "--size " + FULL + " --shape " + Table.name(shape) + " --count ";
-            Path one = Timed.generate(scratch.resolve("one.txt"), options + Workload.casesOf(shape));
-            Path many = Timed.generate(scratch.resolve("many.txt"), options + DOCUMENTS * Workload.casesOf(shape));
+            Path one = TimedProcess.generate(scratch.resolve("one.txt"), options + Workload.casesOf(shape));
+            Path many =
+                    TimedProcess.generate(scratch.resolve("many.txt"), options + DOCUMENTS * Workload.casesOf(shape));
             List<String> peers = List.of("sh", "-c", "exec " + peer);
-            List<String> answers = Timed.run(peers, many).lines();
+            List<String> answers = TimedProcess.run(peers, many).lines();
             Samples text = new Samples();
             Samples json = new Samples();
             Samples theirs = new Samples();
@@ -56,7 +57,7 @@ final class SolverSection {
                 bytes.add(score.bytes());
                 json.add(score(shape, SolverBenchmark.Form.JSON, FULL).millis());
                 theirs.add(eachFurther(file -> peers, one, many, answers));
-                ours.add(eachFurther(file -> Timed.escape("solve", file), one, many, answers));
+                ours.add(eachFurther(file -> TimedProcess.escape("solve", file), one, many, answers));
             }
             Table.row(
                     Table.name(shape),
@@ -80,8 +81,8 @@ final class SolverSection {
         Function<Path, List<String>> pinned =
                 file -> Stream.concat(Stream.of("taskset", "-c", "0"), command.apply(file).stream())
                         .toList();
-        double first = Timed.run(pinned.apply(one), one).millis();
-        Timed all = Timed.run(pinned.apply(many), many);
+        double first = TimedProcess.run(pinned.apply(one), one).millis();
+        TimedProcess all = TimedProcess.run(pinned.apply(many), many);
         if (!all.lines().equals(answers)) {
             throw new IllegalStateException("The command and the peer disagree");
         }
@@ -99,10 +100,10 @@ final class SolverSection {
                 time.add(large.millis() / small.millis());
                 bytes.add(large.bytes() / small.bytes());
             }
-            double input = (double) Workload.of(shape, Notation.TEXT, Limits.LARGEST_MAX_SIZE)
+            double input = (double) Workload.of(shape, DocumentFormat.TEXT, Limits.LARGEST_MAX_SIZE)
                             .document()
                             .length
-                    / Workload.of(shape, Notation.TEXT, FULL).document().length;
+                    / Workload.of(shape, DocumentFormat.TEXT, FULL).document().length;
             Table.row(
                     Table.name(shape),
                     Table.number(input, "×"),

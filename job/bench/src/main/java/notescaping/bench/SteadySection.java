@@ -25,16 +25,16 @@ final class SteadySection {
     private SteadySection() {}
 
     static void run(DataFolder folder) throws Exception {
-        Feed small = Feed.small();
-        Feed large = Feed.fullSize();
+        CaseFeed small = CaseFeed.small();
+        CaseFeed large = CaseFeed.fullSize();
         Table.start("Minute", "Records so far", "Live heap, with the broker's", "÷ the first minute's");
-        try (Rig rig = new Rig(folder)) {
-            JobSettings settings = rig.settings("steady");
-            LocalJob running = rig.start(Rig.Variant.JOB, settings, 2);
+        try (BenchCluster bench = new BenchCluster(folder)) {
+            JobSettings settings = bench.settings("steady");
+            LocalJob running = bench.start(BenchCluster.Variant.JOB, settings, 2);
             try (KafkaProducer<byte[], byte[]> producer =
-                            Rig.producer(settings.kafka().producer());
-                    KafkaConsumer<byte[], byte[]> consumer =
-                            Rig.consumer(settings.kafka(), settings.kafka().resultsTopic())) {
+                            BenchCluster.producer(settings.kafka().producer());
+                    KafkaConsumer<byte[], byte[]> consumer = BenchCluster.consumer(
+                            settings.kafka(), settings.kafka().resultsTopic())) {
                 double first = 0;
                 for (int minute = 1; minute <= MINUTES; minute++) {
                     runAMinute(producer, consumer, small, large);
@@ -56,14 +56,17 @@ final class SteadySection {
     }
 
     private static void runAMinute(
-            KafkaProducer<byte[], byte[]> producer, KafkaConsumer<byte[], byte[]> consumer, Feed small, Feed large) {
+            KafkaProducer<byte[], byte[]> producer,
+            KafkaConsumer<byte[], byte[]> consumer,
+            CaseFeed small,
+            CaseFeed large) {
         long start = System.nanoTime();
         long awaited = 0;
         for (int burst = 1; burst <= BURSTS_A_MINUTE; burst++) {
-            IntStream.range(0, BURST).forEach(number -> Rig.send(producer, small.record("steady", number)));
-            Rig.send(producer, new ProducerRecord<>("steady", new byte[] {'{'}));
+            IntStream.range(0, BURST).forEach(number -> BenchCluster.send(producer, small.record("steady", number)));
+            BenchCluster.send(producer, new ProducerRecord<>("steady", new byte[] {'{'}));
             sendInTwoParts(producer, large.record("steady", BURST + burst));
-            Rig.send(producer, large.record("steady", BURST + burst));
+            BenchCluster.send(producer, large.record("steady", BURST + burst));
             awaited += BURST + 2;
             long due = start + burst * (TimeUnit.MINUTES.toNanos(1) / BURSTS_A_MINUTE);
             long lastOutput = System.nanoTime();
@@ -87,7 +90,7 @@ final class SteadySection {
         int length = whole.value().length;
         for (int part = 1; part <= 2; part++) {
             byte[] half = Arrays.copyOfRange(whole.value(), (part - 1) * length / 2, part * length / 2);
-            Rig.send(
+            BenchCluster.send(
                     producer,
                     new ProducerRecord<>(
                             whole.topic(), null, whole.key(), half, new Part.Numbered(token, part, 2).headers()));

@@ -16,8 +16,8 @@ final class ThroughputSection {
     private static final int SMALL_CASES = 3_000_000;
     private static final int FULL_SIZE_CASES = 300;
 
-    private final Rig rig;
-    private final Feed feed;
+    private final BenchCluster bench;
+    private final CaseFeed feed;
     private final String topic;
     private final int count;
     private final Samples job = new Samples();
@@ -25,8 +25,8 @@ final class ThroughputSection {
     private final Samples single = new Samples();
     private final Samples checkpointMillis = new Samples();
 
-    private ThroughputSection(Rig rig, Feed feed, int count) {
-        this.rig = rig;
+    private ThroughputSection(BenchCluster bench, CaseFeed feed, int count) {
+        this.bench = bench;
         this.feed = feed;
         this.topic = "cases" + count;
         this.count = count;
@@ -34,25 +34,27 @@ final class ThroughputSection {
 
     static void run(DataFolder folder) throws Exception {
         Table.start("Cases", "Job", "Pass-through", "Ratio", "Job at parallelism 1", "2 ÷ 1", "Longest checkpoint");
-        try (Rig rig = new Rig(folder)) {
-            new ThroughputSection(rig, Feed.small(), SMALL_CASES).measure().print("small", 1, " a second");
-            Feed large = Feed.fullSize();
-            new ThroughputSection(rig, large, FULL_SIZE_CASES)
+        try (BenchCluster bench = new BenchCluster(folder)) {
+            new ThroughputSection(bench, CaseFeed.small(), SMALL_CASES)
+                    .measure()
+                    .print("small", 1, " a second");
+            CaseFeed large = CaseFeed.fullSize();
+            new ThroughputSection(bench, large, FULL_SIZE_CASES)
                     .measure()
                     .print("full-size", large.averageBytes() / 1e6, " MB/s");
         }
     }
 
     private ThroughputSection measure() throws Exception {
-        feed.publish(rig.settings(topic).kafka(), count);
+        feed.publish(bench.settings(topic).kafka(), count);
         for (int round = 0; round < WARM_UP_ROUNDS; round++) {
-            drain(Rig.Variant.JOB, 2, new Samples());
-            drain(Rig.Variant.PASS_THROUGH, 2, new Samples());
+            drain(BenchCluster.Variant.JOB, 2, new Samples());
+            drain(BenchCluster.Variant.PASS_THROUGH, 2, new Samples());
         }
         for (int round = 0; round < ROUNDS; round++) {
-            job.add(drain(Rig.Variant.JOB, 2, checkpointMillis));
-            passThrough.add(drain(Rig.Variant.PASS_THROUGH, 2, new Samples()));
-            single.add(drain(Rig.Variant.JOB, 1, new Samples()));
+            job.add(drain(BenchCluster.Variant.JOB, 2, checkpointMillis));
+            passThrough.add(drain(BenchCluster.Variant.PASS_THROUGH, 2, new Samples()));
+            single.add(drain(BenchCluster.Variant.JOB, 1, new Samples()));
         }
         return this;
     }
@@ -69,15 +71,15 @@ final class ThroughputSection {
     }
 
     /** Records a second, from when a tenth are written until all are, which leaves out the job's start. */
-    private double drain(Rig.Variant variant, int parallelism, Samples checkpoints) throws Exception {
-        JobSettings settings = rig.settings(topic);
-        LocalJob running = rig.start(variant, settings, parallelism);
-        try (KafkaAdmin cluster = new KafkaAdmin(settings.kafka())) {
-            long before = Rig.awaitResults(cluster, count / 10);
+    private double drain(BenchCluster.Variant variant, int parallelism, Samples checkpoints) throws Exception {
+        JobSettings settings = bench.settings(topic);
+        LocalJob running = bench.start(variant, settings, parallelism);
+        try (KafkaAdmin admin = new KafkaAdmin(settings.kafka())) {
+            long before = BenchCluster.awaitResults(admin, count / 10);
             long start = System.nanoTime();
-            long after = Rig.awaitResults(cluster, count);
+            long after = BenchCluster.awaitResults(admin, count);
             double rate = (after - before) * 1e9 / (System.nanoTime() - start);
-            feed.checkResults(settings.kafka(), count, variant == Rig.Variant.JOB);
+            feed.checkResults(settings.kafka(), count, variant == BenchCluster.Variant.JOB);
             running.throwIfFailed();
             checkpoints.add((double) requireNonNull(running.graph().getCheckpointStatsSnapshot())
                     .getSummaryStats()
@@ -86,7 +88,7 @@ final class ThroughputSection {
             return rate;
         } finally {
             running.stop();
-            Rig.deleteOutputs(settings.kafka());
+            BenchCluster.deleteOutputs(settings.kafka());
         }
     }
 }

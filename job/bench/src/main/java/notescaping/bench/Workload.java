@@ -6,7 +6,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
-import notescaping.generate.Notation;
+import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
 
 /** A document, and the answers that the textbook solution gives for it. */
@@ -16,19 +16,19 @@ record Workload(byte[] document, List<String> answers) {
         return shape == Shape.TINY ? 50_000 : 1;
     }
 
-    static Workload of(Shape shape, Notation notation, int size) throws IOException {
+    static Workload of(Shape shape, DocumentFormat notation, int size) throws IOException {
         return of(shape, notation, size, casesOf(shape), 1627);
     }
 
-    static Workload of(Shape shape, Notation notation, int size, int count, long seed) throws IOException {
+    static Workload of(Shape shape, DocumentFormat notation, int size, int count, long seed) throws IOException {
         return new Workload(
                 write(shape, notation, size, count, seed),
-                Textbook.solveAll(new ByteArrayInputStream(write(shape, Notation.TEXT, size, count, seed)))
+                TextbookSolver.solveAll(new ByteArrayInputStream(write(shape, DocumentFormat.TEXT, size, count, seed)))
                         .lines()
                         .toList());
     }
 
-    private static byte[] write(Shape shape, Notation notation, int size, int count, long seed) {
+    private static byte[] write(Shape shape, DocumentFormat notation, int size, int count, long seed) {
         Random random = new Random(seed);
         StringBuilder document = new StringBuilder(notation.head(count));
         for (int i = 0; i < count; i++) {

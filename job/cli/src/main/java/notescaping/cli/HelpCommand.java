@@ -2,9 +2,9 @@ package notescaping.cli;
 
 import java.util.ArrayList;
 import java.util.List;
-import notescaping.cli.command.Action;
+import notescaping.cli.command.Subcommand;
 import notescaping.kafka.SetupException;
-import notescaping.options.Usage;
+import notescaping.options.ArgumentParsing;
 import notescaping.terminal.ExitCode;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine;
@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
 
 /** The same as --help. Picocli's own help command does not reach a command within a group. */
 @Command(name = "help", description = "Print a command's help.", footer = "  escape help dead-letters replay")
-final class HelpCommand implements Action {
+final class HelpCommand implements Subcommand {
     @Parameters(paramLabel = "COMMAND", description = "With none, the commands are listed.")
     private List<String> words = new ArrayList<>();
 
@@ -28,7 +28,7 @@ final class HelpCommand implements Action {
         for (String word : words) {
             CommandLine next = command.getSubcommands().get(word);
             if (next == null) {
-                throw new SetupException(Usage.unknownCommand(command, word));
+                throw new SetupException(ArgumentParsing.unknownCommand(command, word));
             }
             command = next;
         }

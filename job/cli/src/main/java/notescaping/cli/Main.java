@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
-import notescaping.cli.files.QuickSolve;
+import notescaping.cli.files.FastSolveParser;
 import notescaping.kafka.SetupException;
-import notescaping.terminal.CtrlC;
 import notescaping.terminal.ExitCode;
-import notescaping.terminal.Inputs;
+import notescaping.terminal.InputFiles;
+import notescaping.terminal.ShutdownGuard;
 import notescaping.terminal.Terminal;
 import org.slf4j.LoggerFactory;
 
@@ -23,8 +23,9 @@ public final class Main {
 
     public static int run(Terminal terminal, Map<String, String> variables, String... args) {
         try {
-            QuickSolve quick = QuickSolve.of(args);
-            int code = quick != null ? quick.run(terminal, variables) : Escape.execute(terminal, variables, args);
+            FastSolveParser quick = FastSolveParser.of(args);
+            int code =
+                    quick != null ? quick.run(terminal, variables) : EscapeCommand.execute(terminal, variables, args);
             terminal.flush();
             return code;
         } catch (RuntimeException | OutOfMemoryError e) {
@@ -46,17 +47,17 @@ public final class Main {
     }
 
     private static void report(Terminal terminal, Throwable failure) {
-        if (CtrlC.wasPressed()) {
+        if (ShutdownGuard.isStopping()) {
             terminal.endProgress();
         } else if (failure instanceof SetupException) {
-            terminal.complain(String.valueOf(failure.getMessage()));
+            terminal.error(String.valueOf(failure.getMessage()));
         } else if (failure instanceof IOException io) {
-            terminal.complain(Inputs.describe(io));
+            terminal.error(InputFiles.describe(io));
         } else if (failure instanceof OutOfMemoryError) {
-            terminal.complain("out of memory; give Java more, such as with JAVA_OPTS=-Xmx2g");
+            terminal.error("out of memory; give Java more, such as with JAVA_OPTS=-Xmx2g");
         } else {
             LoggerFactory.getLogger(Main.class).error("Unexpected failure", failure);
-            terminal.complain("unexpected failure: " + failure + "; ESCAPE_LOG=warn shows more");
+            terminal.error("unexpected failure: " + failure + "; ESCAPE_LOG=warn shows more");
         }
     }
 }

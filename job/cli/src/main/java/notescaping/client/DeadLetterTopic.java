@@ -19,8 +19,8 @@ import notescaping.kafka.SetupException;
 import notescaping.kafka.TopicReader;
 import notescaping.record.DeadLetter;
 import notescaping.record.EscapeHeaders;
-import notescaping.record.Origin;
 import notescaping.record.Part;
+import notescaping.record.TopicPartitionOffset;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
 
@@ -28,37 +28,37 @@ import org.apache.kafka.common.IsolationLevel;
 public final class DeadLetterTopic implements AutoCloseable {
     private static final Pattern POSITION = Pattern.compile("(\\d{1,9})[:@](\\d{1,18})");
 
-    private final KafkaAdmin cluster;
-    private final Observer observer;
+    private final KafkaAdmin admin;
+    private final ProgressListener listener;
     private final TopicReader reader;
-    private final Set<Origin> strangers = new HashSet<>();
+    private final Set<TopicPartitionOffset> skipped = new HashSet<>();
 
-    public DeadLetterTopic(KafkaAdmin cluster, Observer observer) {
-        this.cluster = cluster;
-        this.observer = observer;
-        this.reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED);
+    public DeadLetterTopic(KafkaAdmin admin, ProgressListener listener) {
+        this.admin = admin;
+        this.listener = listener;
+        this.reader = new TopicReader(admin, IsolationLevel.READ_COMMITTED);
     }
 
     /** Passes each letter and its Kafka record to {@code each}. */
     public void forEach(BiConsumer<DeadLetter, ConsumerRecord<byte[], byte[]>> each) {
         TopicReader.readAll(
-                cluster,
-                cluster.kafka().deadLettersTopic(),
+                admin,
+                admin.kafka().deadLettersTopic(),
                 record -> letterIn(record).ifPresent(letter -> each.accept(letter, record)));
     }
 
-    public void forEachIn(Window window, Predicate<DeadLetter> wanted, Consumer<DeadLetter> each) {
-        window.read(
-                cluster,
-                cluster.kafka().deadLettersTopic(),
+    public void forEachIn(RecentRecords recentRecords, Predicate<DeadLetter> wanted, Consumer<DeadLetter> each) {
+        recentRecords.read(
+                admin,
+                admin.kafka().deadLettersTopic(),
                 record -> letterIn(record).filter(wanted),
                 each);
     }
 
     private Optional<DeadLetter> letterIn(ConsumerRecord<byte[], byte[]> record) {
         Optional<DeadLetter> letter = DeadLetter.of(record);
-        if (letter.isEmpty() && strangers.add(Origin.of(record))) {
-            observer.tell("Skipped " + Origin.of(record) + ", which is not a dead letter.");
+        if (letter.isEmpty() && skipped.add(TopicPartitionOffset.of(record))) {
+            listener.tell("Skipped " + TopicPartitionOffset.of(record) + ", which is not a dead letter.");
         }
         return letter;
     }
@@ -69,10 +69,11 @@ public final class DeadLetterTopic implements AutoCloseable {
             throw new SetupException(
                     "'" + position + "' is no position; give PARTITION:OFFSET, as 'dead-letters list' shows");
         }
-        String topic = cluster.kafka().deadLettersTopic();
-        cluster.require(topic);
-        Origin origin = new Origin(topic, Integer.parseInt(parts.group(1)), Long.parseLong(parts.group(2)));
-        return reader.fetch(origin)
+        String topic = admin.kafka().deadLettersTopic();
+        admin.require(topic);
+        TopicPartitionOffset target =
+                new TopicPartitionOffset(topic, Integer.parseInt(parts.group(1)), Long.parseLong(parts.group(2)));
+        return reader.fetch(target)
                 .filter(record -> DeadLetter.of(record).isPresent())
                 .orElseThrow(() -> new SetupException(
                         "there is no dead letter at " + position + "; 'escape dead-letters list' shows the positions"));

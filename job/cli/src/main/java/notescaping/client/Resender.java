@@ -13,8 +13,8 @@ import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
 import notescaping.kafka.TopicReader;
 import notescaping.record.EscapeHeaders;
-import notescaping.record.Origin;
 import notescaping.record.RecordLimit;
+import notescaping.record.TopicPartitionOffset;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.IsolationLevel;
@@ -34,41 +34,44 @@ public final class Resender implements AutoCloseable {
      * The producer checks a record's size before compressing it, so lift its limit. {@link #resend} checks the
      * compressed size.
      */
-    private static final Map<String, Object> SQUEEZING = Map.of(
+    private static final Map<String, Object> COMPRESSED = Map.of(
             ProducerConfig.COMPRESSION_TYPE_CONFIG, "zstd",
             ProducerConfig.MAX_REQUEST_SIZE_CONFIG, KafkaSettings.LARGEST_RECORD,
             ProducerConfig.BUFFER_MEMORY_CONFIG, KafkaSettings.LARGEST_RECORD);
 
-    private final KafkaAdmin cluster;
+    private final KafkaAdmin admin;
     private final String topic;
     private final int partitions;
     private final RecordLimit limit;
     private final boolean dryRun;
-    private final Map<Boolean, Publisher> bySqueezing = new HashMap<>();
+    private final Map<Boolean, CasesProducer> byCompression = new HashMap<>();
     private long begun;
     private long sent;
 
-    public Resender(KafkaAdmin cluster, boolean dryRun) {
-        this.cluster = cluster;
-        this.topic = cluster.kafka().casesTopic();
-        this.partitions = cluster.partitions(topic).size();
-        this.limit = cluster.settings(topic).limit();
+    public Resender(KafkaAdmin admin, boolean dryRun) {
+        this.admin = admin;
+        this.topic = admin.kafka().casesTopic();
+        this.partitions = admin.partitions(topic).size();
+        this.limit = admin.settings(topic).limit();
         this.dryRun = dryRun;
     }
 
     /** The longest headers that a copy can add to its original. */
     static List<Header> largestAdded(String topic) {
         return List.of(
-                EscapeHeaders.of(EscapeHeaders.COPY_OF, new Origin(topic, Integer.MAX_VALUE, Long.MAX_VALUE)),
+                EscapeHeaders.of(
+                        EscapeHeaders.COPY_OF, new TopicPartitionOffset(topic, Integer.MAX_VALUE, Long.MAX_VALUE)),
                 EscapeHeaders.of(EscapeHeaders.REPLAYS, Integer.MAX_VALUE));
     }
 
     /** The records that have a copy at or after these offsets. */
-    public static Set<Origin> copied(KafkaAdmin cluster, Map<TopicPartition, Long> from) {
-        Set<Origin> copied = new HashSet<>();
+    public static Set<TopicPartitionOffset> copied(KafkaAdmin admin, Map<TopicPartition, Long> from) {
+        Set<TopicPartitionOffset> copied = new HashSet<>();
         // Copies are not transactional, and another producer's open transaction must not hide them.
-        try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_UNCOMMITTED)) {
-            reader.readToEnd(from, record -> Origin.copiedIn(record.headers()).ifPresent(copied::add));
+        try (TopicReader reader = new TopicReader(admin, IsolationLevel.READ_UNCOMMITTED)) {
+            reader.readToEnd(
+                    from,
+                    record -> TopicPartitionOffset.originalOf(record.headers()).ifPresent(copied::add));
         }
         return copied;
     }
@@ -80,10 +83,10 @@ public final class Resender implements AutoCloseable {
     public long sendAll(Runnable work) {
         try {
             work.run();
-            bySqueezing.values().forEach(Publisher::finish);
+            byCompression.values().forEach(CasesProducer::finish);
             return sent;
         } catch (SetupException | KafkaException e) {
-            throw Publisher.stopped(
+            throw CasesProducer.stopped(
                     e,
                     sent + " were sent again, and " + (begun - sent)
                             + " more may have been; the same command sends the rest");
@@ -94,11 +97,14 @@ public final class Resender implements AutoCloseable {
      * Sends a copy of the record whose position was {@code original}.
      *
      * @param replays the replay count to put on the copy, if this is a replay
-     * @param landed runs once Kafka has acknowledged the copy
+     * @param onAcknowledged runs once Kafka has acknowledged the copy
      * @return why the record can't be sent, if it can't
      */
     public Optional<String> resend(
-            ConsumerRecord<byte[], byte[]> record, Origin original, OptionalInt replays, Runnable landed) {
+            ConsumerRecord<byte[], byte[]> record,
+            TopicPartitionOffset original,
+            OptionalInt replays,
+            Runnable onAcknowledged) {
         if (!original.topic().equals(topic)) {
             return Optional.of(original + " is not in " + topic + "; name its topic with --cases-topic");
         }
@@ -112,25 +118,25 @@ public final class Resender implements AutoCloseable {
         headers.add(EscapeHeaders.of(EscapeHeaders.COPY_OF, original));
         replays.ifPresent(count -> headers.add(EscapeHeaders.of(EscapeHeaders.REPLAYS, count)));
         // The original may have fitted only compressed, or only without the added headers.
-        boolean squeeze = !limit.fits(record.key(), record.value(), headers);
-        if (squeeze && squeezedSize(record, headers) > limit.bytes()) {
+        boolean compress = !limit.fits(record.key(), record.value(), headers);
+        if (compress && compressedSize(record, headers) > limit.bytes()) {
             return Optional.of(original + " is past the " + limit.bytes() + " bytes that " + topic
                     + " takes, even compressed; raise its max.message.bytes, or max.request.size");
         }
         begun++;
         Runnable counted = () -> {
             sent++;
-            landed.run();
+            onAcknowledged.run();
         };
         if (dryRun) {
             counted.run();
         } else {
-            publisher(squeeze).send(original.partition(), record.key(), record.value(), headers, at -> counted.run());
+            producer(compress).send(original.partition(), record.key(), record.value(), headers, at -> counted.run());
         }
         return Optional.empty();
     }
 
-    private static int squeezedSize(ConsumerRecord<byte[], byte[]> record, List<Header> headers) {
+    private static int compressedSize(ConsumerRecord<byte[], byte[]> record, List<Header> headers) {
         SimpleRecord copy = new SimpleRecord(
                 System.currentTimeMillis(), record.key(), record.value(), headers.toArray(Header[]::new));
         return MemoryRecords.withRecords(Compression.zstd().build(), copy).sizeInBytes();
@@ -139,14 +145,14 @@ public final class Resender implements AutoCloseable {
     /**
      * Returns the producer with or without compression. The other is flushed first, so that the copies stay in order.
      */
-    private Publisher publisher(boolean squeezing) {
-        Optional.ofNullable(bySqueezing.get(!squeezing)).ifPresent(Publisher::finish);
-        return bySqueezing.computeIfAbsent(
-                squeezing, unused -> new Publisher(cluster, limit, squeezing ? SQUEEZING : Map.of()));
+    private CasesProducer producer(boolean compressed) {
+        Optional.ofNullable(byCompression.get(!compressed)).ifPresent(CasesProducer::finish);
+        return byCompression.computeIfAbsent(
+                compressed, unused -> new CasesProducer(admin, limit, compressed ? COMPRESSED : Map.of()));
     }
 
     @Override
     public void close() {
-        bySqueezing.values().forEach(Publisher::close);
+        byCompression.values().forEach(CasesProducer::close);
     }
 }

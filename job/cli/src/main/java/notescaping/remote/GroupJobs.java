@@ -67,11 +67,13 @@ public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
         if (!labelled.isEmpty() || live.isEmpty() || !mayAskKafka) {
             return labelled;
         }
-        Set<String> noted = noted();
-        return live.stream().filter(job -> noted.contains(job.toString())).toList();
+        Set<String> committedJobIds = committedJobIds();
+        return live.stream()
+                .filter(job -> committedJobIds.contains(job.toString()))
+                .toList();
     }
 
-    private Set<String> noted() {
+    private Set<String> committedJobIds() {
         try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
             return admin.committedOffsets(admin.topicIds()).values().stream()
                     .map(offset -> offset.run().job())
@@ -81,14 +83,14 @@ public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
 
     /** Two jobs of one group would keep failing each other. */
     public void requireNone(boolean mayAskKafka, Clock clock) {
-        String rival = " is already running in the group '" + kafka.groupId() + "'";
+        String alreadyRunning = " is already running in the group '" + kafka.groupId() + "'";
         String otherwise = ", or give this one a --group-id and topics of its own";
         running(mayAskKafka).stream().findFirst().ifPresent(job -> {
-            throw new SetupException("the job " + job + rival + "; replace it with --upgrade" + otherwise);
+            throw new SetupException("the job " + job + alreadyRunning + "; replace it with --upgrade" + otherwise);
         });
         if (mayAskKafka) {
             runningElsewhere(clock).ifPresent(job -> {
-                throw new SetupException("the job " + Printable.brief(job) + rival
+                throw new SetupException("the job " + Printable.brief(job) + alreadyRunning
                         + ", on another Flink cluster; stop it there" + otherwise);
             });
         }

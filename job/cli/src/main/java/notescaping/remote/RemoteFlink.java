@@ -96,7 +96,7 @@ public final class RemoteFlink implements AutoCloseable {
 
     /** Returns the job's global parameters. They are empty while the job is initializing. */
     Map<String, String> parametersOf(JobID job) {
-        return Optional.ofNullable(ask(JobConfigHeaders.getInstance(), job).getExecutionConfigInfo())
+        return Optional.ofNullable(get(JobConfigHeaders.getInstance(), job).getExecutionConfigInfo())
                 .map(JobConfigInfo.ExecutionConfigInfo::getGlobalJobParameters)
                 .orElse(Map.of());
     }
@@ -123,7 +123,7 @@ public final class RemoteFlink implements AutoCloseable {
 
     /** The root causes of the job's newest failure and of those shortly before it, newest first. */
     private List<String> recentFailuresOf(JobID job) {
-        List<RootExceptionInfo> history = ask(JobExceptionsHeaders.getInstance(), job)
+        List<RootExceptionInfo> history = get(JobExceptionsHeaders.getInstance(), job)
                 .getExceptionHistory()
                 .getEntries();
         return history.stream()
@@ -153,7 +153,7 @@ public final class RemoteFlink implements AutoCloseable {
      * public.
      */
     Optional<String> stopSavepointOf(JobID job) {
-        return Optional.ofNullable(ask(CheckpointingStatisticsHeaders.getInstance(), job)
+        return Optional.ofNullable(get(CheckpointingStatisticsHeaders.getInstance(), job)
                         .getLatestCheckpoints()
                         .getSavepointStatistics())
                 .filter(last -> "SYNC_SAVEPOINT".equals(String.valueOf(last.getCheckpointType())))
@@ -161,7 +161,7 @@ public final class RemoteFlink implements AutoCloseable {
     }
 
     private Optional<CompletedCheckpointStatistics> lastCheckpointOf(JobID job) {
-        return Optional.ofNullable(ask(CheckpointingStatisticsHeaders.getInstance(), job)
+        return Optional.ofNullable(get(CheckpointingStatisticsHeaders.getInstance(), job)
                 .getLatestCheckpoints()
                 .getCompletedCheckpointStatistics());
     }
@@ -203,12 +203,12 @@ public final class RemoteFlink implements AutoCloseable {
         await("cancel the job " + job, client.cancel(job).thenCompose(cancelling -> client.requestJobResult(job)));
     }
 
-    private <P extends JobMessageParameters, R extends ResponseBody> R ask(
-            MessageHeaders<EmptyRequestBody, R, P> question, JobID job) {
-        P parameters = question.getUnresolvedMessageParameters();
+    private <P extends JobMessageParameters, R extends ResponseBody> R get(
+            MessageHeaders<EmptyRequestBody, R, P> request, JobID job) {
+        P parameters = request.getUnresolvedMessageParameters();
         parameters.jobPathParameter.resolve(job);
         return await(
-                "describe the job " + job, client.sendRequest(question, parameters, EmptyRequestBody.getInstance()));
+                "describe the job " + job, client.sendRequest(request, parameters, EmptyRequestBody.getInstance()));
     }
 
     private <T> T await(String task, CompletableFuture<T> answer) {

@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import notescaping.client.Observer;
+import notescaping.client.ProgressListener;
 import notescaping.client.status.Heartbeat;
 import notescaping.job.EscapeJob;
 import notescaping.job.JobLabels;
@@ -91,9 +91,9 @@ public final class Submission {
     /**
      * Submits the job, and waits until it has succeeded. If it fails, it is cancelled.
      *
-     * @param patience how late its first checkpoint may be
+     * @param waitLimit how late its first checkpoint may be
      */
-    public Start start(Optional<String> savepoint, Duration patience, Clock clock, Observer observer)
+    public Start start(Optional<String> savepoint, Duration waitLimit, Clock clock, ProgressListener listener)
             throws InterruptedException {
         savepoint.ifPresent(path -> {
             config.set(StateRecoveryOptions.SAVEPOINT_PATH, path);
@@ -101,11 +101,11 @@ public final class Submission {
         });
         try {
             JobID job = flink.submit(graph);
-            observer.tell("Submitted the job " + job + ". Waiting for "
+            listener.tell("Submitted the job " + job + ". Waiting for "
                     + (settings.bounded() ? "it to finish." : "its first checkpoint."));
             // After a rescale, the first offsets are committed only by the second checkpoint.
             long twoCheckpoints = 2 * graph.getCheckpointConfig().getCheckpointInterval();
-            return watch(job, clock.instant().plusMillis(twoCheckpoints).plus(patience), clock);
+            return watch(job, clock.instant().plusMillis(twoCheckpoints).plus(waitLimit), clock);
         } catch (SetupException e) {
             return new Failed(
                     e.getMessage() + ". Look in Flink's web UI whether the job " + graph.getJobID() + " is running",
@@ -118,9 +118,9 @@ public final class Submission {
         try (KafkaAdmin kafka = settings.skipChecks() || settings.bounded() ? null : new KafkaAdmin(settings.kafka())) {
             while (true) {
                 JobProgress progress = flink.progressOf(job);
-                Optional<JobID> rival = progress.checkpointed() ? Optional.empty() : group.earlierThan(job);
-                if (rival.isPresent()) {
-                    return giveUp(job, progress, "came just after the job " + rival.get() + " of the same group");
+                Optional<JobID> earlierJob = progress.checkpointed() ? Optional.empty() : group.earlierThan(job);
+                if (earlierJob.isPresent()) {
+                    return giveUp(job, progress, "came just after the job " + earlierJob.get() + " of the same group");
                 }
                 if (progress.status() == JobStatus.FINISHED) {
                     // Flink also reports FINISHED for a job that was stopped with a savepoint before its work was done.

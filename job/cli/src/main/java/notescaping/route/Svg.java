@@ -65,13 +65,13 @@ final class Svg {
     }
 
     /** Draws a boxed label at the first candidate point where it overlaps no other label. */
-    void label(String style, List<Point> places, String text) {
+    void label(String style, List<Point> candidates, String text) {
         double width = text.length() * CHARACTER + 10;
-        Box box = places.stream()
-                .map(place -> new Box(place, width))
+        Box box = candidates.stream()
+                .map(point -> new Box(point, width))
                 .filter(candidate -> labels.stream().noneMatch(candidate::overlaps))
                 .findFirst()
-                .orElse(new Box(places.get(0), width));
+                .orElse(new Box(candidates.get(0), width));
         labels.add(box);
         rect(style + "-box", box.centre().plus(-width / 2, -9), width, 18);
         text("middle " + style + "-text", box.centre(), text);

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import notescaping.printable.Printable;
 import notescaping.solver.Spot;
-import notescaping.solver.read.Decoding;
-import notescaping.solver.read.Text;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.DocumentDecoder;
 
 /** Formats a line of a document with a caret under a fault. */
 public final class Excerpt {
@@ -15,7 +15,8 @@ public final class Excerpt {
 
     /** Returns two lines: the text around the spot, with "..." where it was cut, and a caret below it. */
     public static List<String> of(Spot spot, byte[] document) {
-        String line = new String(document, requireNonNullElse(Decoding.wideCharset(Text.of(document)), UTF_8))
+        String line = new String(
+                        document, requireNonNullElse(DocumentDecoder.wideCharset(ByteText.of(document)), UTF_8))
                 .replaceFirst("^\ufeff", "")
                 .lines()
                 .skip(spot.line() - 1L)

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import notescaping.client.Observer;
+import notescaping.client.ProgressListener;
 import notescaping.kafka.SetupException;
 import notescaping.printable.Printable;
 
@@ -23,9 +23,9 @@ public final class Terminal {
     private final InputStream in;
     private final OutputStream out;
     private final PrintStream err;
-    private final Screens screens;
-    private boolean outlivesReader;
-    private boolean readerHasGone;
+    private final Ttys ttys;
+    private boolean continuesIfClosed;
+    private boolean outputClosed;
     private boolean showsProgress;
     private long lastProgress = System.nanoTime();
 
@@ -35,15 +35,15 @@ public final class Terminal {
     }
 
     /** Which of the standard streams are terminals. */
-    public record Screens(boolean in, boolean out, boolean err) {
-        public static final Screens NONE = new Screens(false, false, false);
+    public record Ttys(boolean in, boolean out, boolean err) {
+        public static final Ttys NONE = new Ttys(false, false, false);
     }
 
-    public Terminal(InputStream in, OutputStream out, OutputStream err, Screens screens) {
+    public Terminal(InputStream in, OutputStream out, OutputStream err, Ttys ttys) {
         this.in = in;
         this.out = new BufferedOutputStream(out, 1 << 16);
         this.err = new PrintStream(err, true, UTF_8);
-        this.screens = screens;
+        this.ttys = ttys;
     }
 
     /** Java 17 can't tell which streams are terminals, so the launcher passes that in system properties. */
@@ -52,7 +52,7 @@ public final class Terminal {
                 System.in,
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
-                new Screens(
+                new Ttys(
                         Boolean.getBoolean("escape.screen.in"),
                         Boolean.getBoolean("escape.screen.out"),
                         Boolean.getBoolean("escape.screen.err")));
@@ -63,22 +63,22 @@ public final class Terminal {
         return System.getProperty("escape.command", "escape");
     }
 
-    public Observer observer() {
-        return new Observer(this::progress, this::say);
+    public ProgressListener listener() {
+        return new ProgressListener(this::progress, this::notice);
     }
 
     /**
      * Keeps the command running if its output is closed. For commands that change something, or whose exit code
      * matters.
      */
-    public void outliveReader() {
-        outlivesReader = true;
+    public void continueIfOutputClosed() {
+        continuesIfClosed = true;
     }
 
     /** Returns standard input. If that is a terminal, it first tells the user to type the cases. */
     InputStream in() {
-        if (screens.in()) {
-            say("Reading cases from the terminal; end them with Ctrl-D. To read a file instead, name it.");
+        if (ttys.in()) {
+            notice("Reading cases from the terminal; end them with Ctrl-D. To read a file instead, name it.");
         }
         return in;
     }
@@ -104,7 +104,7 @@ public final class Terminal {
 
     /** Prints a user's bytes: unchanged to a file or a pipe, but escaped on a terminal. */
     public void raw(byte[] bytes) {
-        if (screens.out()) {
+        if (ttys.out()) {
             new String(bytes, UTF_8).lines().forEach(this::line);
         } else {
             send(bytes);
@@ -114,7 +114,7 @@ public final class Terminal {
     public void flush() {
         endProgress();
         try {
-            if (!readerHasGone) {
+            if (!outputClosed) {
                 out.flush();
             }
         } catch (IOException e) {
@@ -122,18 +122,18 @@ public final class Terminal {
         }
     }
 
-    public void say(String message) {
+    public void notice(String message) {
         endProgress();
         err.println(Printable.of(message));
     }
 
-    public void complain(String message) {
-        say("escape: " + message);
+    public void error(String message) {
+        notice("escape: " + message);
     }
 
     /** Shows a status line until the next output, if standard error is a terminal. */
     public void status(String what) {
-        if (screens.err()) {
+        if (ttys.err()) {
             flush();
             err.print(Printable.of(what) + "...");
             err.flush();
@@ -144,7 +144,7 @@ public final class Terminal {
 
     /** As {@link #status}, but cheap enough to call for every case. */
     public void progress(String what, long count) {
-        if (screens.err() && System.nanoTime() - lastProgress > PROGRESS_NANOS) {
+        if (ttys.err() && System.nanoTime() - lastProgress > PROGRESS_NANOS) {
             status(what + ": " + count);
         }
     }
@@ -158,11 +158,11 @@ public final class Terminal {
     }
 
     private void send(byte[] bytes) {
-        if (screens.out()) {
+        if (ttys.out()) {
             endProgress();
         }
         try {
-            if (!readerHasGone) {
+            if (!outputClosed) {
                 out.write(bytes);
             }
         } catch (IOException e) {
@@ -175,8 +175,8 @@ public final class Terminal {
         if (!String.valueOf(e.getMessage()).contains("Broken pipe")) {
             throw new SetupException("can't write the output: " + e.getMessage());
         }
-        readerHasGone = true;
-        if (!outlivesReader) {
+        outputClosed = true;
+        if (!continuesIfClosed) {
             throw new OutputClosed();
         }
     }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import notescaping.testing.Cases;
-import notescaping.testing.Ran;
+import notescaping.testing.CommandResult;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -24,8 +24,8 @@ class AuditIT {
         topics.close();
     }
 
-    private Ran audit(String... options) {
-        return Ran.command(topics.with(
+    private CommandResult audit(String... options) {
+        return CommandResult.command(topics.with(
                 Stream.concat(Stream.of("audit"), Stream.of(options)).toArray(String[]::new)));
     }
 
@@ -45,7 +45,7 @@ class AuditIT {
         TestJob.runBounded(topics);
     }
 
-    private void assertCouldNotTell(Ran ran, String why) {
+    private void assertCouldNotTell(CommandResult ran, String why) {
         assertThat(ran.lines(2)).singleElement().asString().contains(" 0 missing");
         assertThat(ran.err()).contains("could not tell", why).doesNotContain("Published");
     }
@@ -68,7 +68,7 @@ class AuditIT {
         }
         topics.awaitGroupAt(5);
 
-        Ran early = audit("--repair");
+        CommandResult early = audit("--repair");
         assertThat(early.lines(1)).endsWith("5 records: 1 answered once, 4 missing, 0 repeated, 0 not reached yet");
         assertThat(early.err()).contains("again by itself").doesNotContain("Published");
 
@@ -86,7 +86,7 @@ class AuditIT {
                         "MISSING\t" + topics.cases + "-0@3",
                         "MISSING\t" + topics.cases + "-0@4",
                         "6 records: 1 answered once, 4 missing, 0 repeated, 1 not reached yet");
-        Ran repaired = Ran.intoClosedPipe("", topics.with("audit", "--repair"));
+        CommandResult repaired = CommandResult.intoClosedPipe("", topics.with("audit", "--repair"));
         assertThat(repaired.lines(1)).isEmpty();
         assertThat(repaired.err()).contains("Published 4 again");
         assertThat(audit("--repair").lines(0))
@@ -121,9 +121,10 @@ class AuditIT {
         topics.sendGaining(1, 2);
         TestJob.runBounded(topics);
         topics.create(1, Topics.STOCK_LIMIT, topics.results + "2");
-        BiFunction<String, String, Ran> with = (right, wrong) -> Ran.command(Stream.of(topics.with("audit", "--repair"))
-                .map(word -> word.equals(right) ? wrong : word)
-                .toArray(String[]::new));
+        BiFunction<String, String, CommandResult> with =
+                (right, wrong) -> CommandResult.command(Stream.of(topics.with("audit", "--repair"))
+                        .map(word -> word.equals(right) ? wrong : word)
+                        .toArray(String[]::new));
 
         assertCouldNotTell(with.apply(topics.group, "other"), "--group-id");
         assertCouldNotTell(with.apply(topics.results, topics.results + "2"), "--results-topic");
@@ -218,7 +219,7 @@ class AuditIT {
             job.awaitFinish();
         }
 
-        assertThat(Ran.command(topics.with("audit")).lines(1))
+        assertThat(CommandResult.command(topics.with("audit")).lines(1))
                 .containsExactly(
                         "REPEATED\t" + topics.cases + "-0@0",
                         "REPEATED\t" + topics.cases + "-0@1",
@@ -239,7 +240,7 @@ class AuditIT {
         try (TestJob job = TestJob.start(topics)) {
             topics.awaitGroupAt(4);
 
-            assertThat(Ran.command(topics.with("audit")).lines(0))
+            assertThat(CommandResult.command(topics.with("audit")).lines(0))
                     .containsExactly(
                             "4 records: 2 answered once, 0 missing, 0 repeated, 1 not reached yet, 1 too old to tell");
         }

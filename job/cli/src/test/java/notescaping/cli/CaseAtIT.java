@@ -3,7 +3,7 @@ package notescaping.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import notescaping.testing.Ran;
+import notescaping.testing.CommandResult;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.junit.jupiter.api.Test;
@@ -18,19 +18,25 @@ class CaseAtIT {
 
     @Test
     void theCommandsForFilesFindTheCase() {
-        assertThat(Ran.withInput(wrapped(3), "solve", "--explain", CASE_AT).lines(0))
+        assertThat(CommandResult.withInput(wrapped(3), "solve", "--explain", CASE_AT)
+                        .lines(0))
                 .startsWith("-3")
                 .hasSize(3);
-        assertThat(Ran.withInput(wrapped(3), "draw", "-", CASE_AT).lines(0).get(0))
+        assertThat(CommandResult.withInput(wrapped(3), "draw", "-", CASE_AT)
+                        .lines(0)
+                        .get(0))
                 .contains("<svg");
-        assertThat(Ran.withInput(wrapped(3), "solve").lines(1).get(0)).contains("MISSING_FIELD", "my job", "--case-at");
-        assertThat(Ran.withInput(wrapped(3), "solve", "--case-at=case").err()).contains("--case-at", "no JSON Pointer");
+        assertThat(CommandResult.withInput(wrapped(3), "solve").lines(1).get(0))
+                .contains("MISSING_FIELD", "my job", "--case-at");
+        assertThat(CommandResult.withInput(wrapped(3), "solve", "--case-at=case")
+                        .err())
+                .contains("--case-at", "no JSON Pointer");
     }
 
     @Test
     void theJobFindsItAndAStartWithNoOffsetsKnowsItsAnswers() throws Exception {
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
-            Ran.withInput(wrapped(3) + wrapped(0), topics.with("publish", "-", CASE_AT))
+            CommandResult.withInput(wrapped(3) + wrapped(0), topics.with("publish", "-", CASE_AT))
                     .lines(0);
 
             for (int run = 0; run < 2; run++) {
@@ -43,7 +49,7 @@ class CaseAtIT {
             }
 
             assertThat(topics.outcomes()).containsExactlyInAnyOrder("0@0 -3", "0@1 OUT_OF_RANGE");
-            assertThat(Ran.command(topics.with("dead-letters", "show", "0:0", CASE_AT))
+            assertThat(CommandResult.command(topics.with("dead-letters", "show", "0:0", CASE_AT))
                             .lines(0))
                     .anyMatch(line -> line.strip().equals("^"));
         }

@@ -14,12 +14,12 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import notescaping.cli.files.QuickSolve;
+import notescaping.cli.files.FastSolveParser;
 import notescaping.generate.Shape;
 import notescaping.terminal.Terminal;
 import notescaping.testing.Cases;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.Schemas;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,19 +32,20 @@ class CommandLineTest {
 
     @Test
     void solveReadsFilesOrStandardInput() throws IOException {
-        assertThat(Ran.command("solve", SAMPLE).lines(0)).isEqualTo(Project.SAMPLE_ANSWERS);
-        assertThat(Ran.withInput(Files.readString(Project.SAMPLE), "solve").lines(0))
+        assertThat(CommandResult.command("solve", SAMPLE).lines(0)).isEqualTo(Project.SAMPLE_ANSWERS);
+        assertThat(CommandResult.withInput(Files.readString(Project.SAMPLE), "solve")
+                        .lines(0))
                 .isEqualTo(Project.SAMPLE_ANSWERS);
-        assertThat(Ran.withInput(Cases.gaining(3), "solve", "--max-size", "9", "-", SAMPLE)
+        assertThat(CommandResult.withInput(Cases.gaining(3), "solve", "--max-size", "9", "-", SAMPLE)
                         .lines(0))
                 .startsWith("-3", "16");
     }
 
     @Test
     void solveSaysThatItWaitsForAPersonToType() {
-        assertThat(Ran.on(true, Cases.gaining(3), "solve").err()).contains("end them with Ctrl-D");
-        assertThat(Ran.on(true, "", "solve", SAMPLE).err()).doesNotContain("Ctrl-D");
-        assertThat(Ran.withInput(Cases.gaining(3), "solve").err()).isEmpty();
+        assertThat(CommandResult.on(true, Cases.gaining(3), "solve").err()).contains("end them with Ctrl-D");
+        assertThat(CommandResult.on(true, "", "solve", SAMPLE).err()).doesNotContain("Ctrl-D");
+        assertThat(CommandResult.withInput(Cases.gaining(3), "solve").err()).isEmpty();
     }
 
     @Test
@@ -52,8 +53,9 @@ class CommandLineTest {
         String input = "2\n" + Cases.gaining(0) + Cases.gaining(1);
         String message = "case 1, ladder 1: healthGain is 0, but must be from 1 to 1000000";
 
-        assertThat(Ran.withInput(input, "solve").lines(1)).containsExactly("REJECTED OUT_OF_RANGE: " + message, "-1");
-        assertThat(Ran.withInput(input, "solve", "--format", "json").lines(1))
+        assertThat(CommandResult.withInput(input, "solve").lines(1))
+                .containsExactly("REJECTED OUT_OF_RANGE: " + message, "-1");
+        assertThat(CommandResult.withInput(input, "solve", "--format", "json").lines(1))
                 .containsExactly(
                         "{\"id\":\"stdin#1\",\"status\":\"REJECTED\",\"code\":\"OUT_OF_RANGE\",\"message\":\"" + message
                                 + "\"}",
@@ -64,7 +66,9 @@ class CommandLineTest {
     void anIdsControlCharactersAreEscapedAndKeepTheirMeaning() {
         String input = Project.read("schemas/examples/case.json").replace("tower-7", "\\u001b\u009b\u007f\u202e");
 
-        String line = Ran.withInput(input, "solve", "--format", "json").lines(0).get(0);
+        String line = CommandResult.withInput(input, "solve", "--format", "json")
+                .lines(0)
+                .get(0);
 
         assertThat(line).matches("[ -~]+");
         assertThat(Project.tree(line).get("id").asText()).isEqualTo("\u001b\u009b\u007f\u202e");
@@ -72,7 +76,7 @@ class CommandLineTest {
 
     @Test
     void explainShowsEachStepAndTheSum() {
-        assertThat(Ran.command("solve", "--explain", SAMPLE).lines(0))
+        assertThat(CommandResult.command("solve", "--explain", SAMPLE).lines(0))
                 .map(line -> line.replaceAll("(?<=\\S)  +", " | "))
                 .startsWith(
                         "16",
@@ -114,7 +118,7 @@ class CommandLineTest {
             dead-letters list --code WRONG     | --code is 'WRONG'
             """)
     void aMistakeIsOneLineAndExitCode2(String arguments, String message) {
-        Ran ran = Ran.command(arguments.split(" "));
+        CommandResult ran = CommandResult.command(arguments.split(" "));
 
         assertThat(ran.lines(2)).isEmpty();
         assertThat(ran.err()).startsWith("escape: ").contains(message).hasLineCount(1);
@@ -125,17 +129,17 @@ class CommandLineTest {
     void generateIsSeededAndItsTwoFormsAgree(Shape shape) {
         IntFunction<String[]> seeded =
                 seed -> ("generate --size 300 --count 3 --shape " + shape + " --seed " + seed).split(" ");
-        String text = Ran.command(seeded.apply(7)).out();
-        String json = Ran.command((String.join(" ", seeded.apply(7)) + " --format json").split(" "))
+        String text = CommandResult.command(seeded.apply(7)).out();
+        String json = CommandResult.command((String.join(" ", seeded.apply(7)) + " --format json").split(" "))
                 .out();
 
         assertThat(text)
-                .isEqualTo(Ran.command(seeded.apply(7)).out())
-                .isNotEqualTo(Ran.command(seeded.apply(8)).out());
+                .isEqualTo(CommandResult.command(seeded.apply(7)).out())
+                .isNotEqualTo(CommandResult.command(seeded.apply(8)).out());
         json.lines().forEach(line -> Schemas.assertFits(Schemas.CASE, Project.tree(line)));
-        assertThat(Ran.withInput(text, "solve").lines(0))
+        assertThat(CommandResult.withInput(text, "solve").lines(0))
                 .hasSize(3)
-                .isEqualTo(Ran.withInput(json, "solve").lines(0))
+                .isEqualTo(CommandResult.withInput(json, "solve").lines(0))
                 .allMatch(answer ->
                         shape == Shape.HUNDRED_FLOORS || answer.equals("NO ESCAPE") == (shape == Shape.OUT_OF_REACH));
     }
@@ -157,14 +161,14 @@ class CommandLineTest {
         String[] arguments = Stream.concat(Stream.of("solve", SAMPLE), Stream.of(options.split(" ")))
                 .toArray(String[]::new);
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        Terminal terminal = new Terminal(
-                InputStream.nullInputStream(), out, OutputStream.nullOutputStream(), Terminal.Screens.NONE);
+        Terminal terminal =
+                new Terminal(InputStream.nullInputStream(), out, OutputStream.nullOutputStream(), Terminal.Ttys.NONE);
 
-        int code = Escape.execute(terminal, Map.of(), arguments);
+        int code = EscapeCommand.execute(terminal, Map.of(), arguments);
         terminal.flush();
 
-        assertThat(QuickSolve.of(arguments) != null).isEqualTo(taken);
-        assertThat(Ran.command(arguments).lines(code))
+        assertThat(FastSolveParser.of(arguments) != null).isEqualTo(taken);
+        assertThat(CommandResult.command(arguments).lines(code))
                 .isEqualTo(out.toString(UTF_8).lines().toList());
     }
 
@@ -180,7 +184,7 @@ class CommandLineTest {
         "--size 500 --count 2 --seed 7 --shape tiny, dec970dc1a9bdf90"
     })
     void generateGivesTheCasesThatItAlwaysHas(String options, String sha256) throws Exception {
-        byte[] cases = Ran.command(("generate " + options).split(" ")).bytes();
+        byte[] cases = CommandResult.command(("generate " + options).split(" ")).bytes();
 
         assertThat(HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(cases)))
                 .startsWith(sha256);
@@ -191,9 +195,9 @@ class CommandLineTest {
         Path bad = Files.writeString(folder.resolve("bad.txt"), "2 2 1\n1 1\n1 1 2 9 1\n");
         String rejection = "REJECTED OUT_OF_RANGE: case 1, ladder 1: toRoom is 9, but the building has 2 rooms";
 
-        Ran several = Ran.command("solve", Project.SAMPLE.toString(), bad.toString());
+        CommandResult several = CommandResult.command("solve", Project.SAMPLE.toString(), bad.toString());
         assertThat(several.lines(1)).hasSize(5).endsWith(rejection);
         assertThat(several.err()).isEqualTo(bad + ": " + rejection + "\n");
-        assertThat(Ran.command("solve", bad.toString()).err()).isEmpty();
+        assertThat(CommandResult.command("solve", bad.toString()).err()).isEmpty();
     }
 }

@@ -60,7 +60,7 @@ class ContractTest {
     void theFlagsAreAsListed() {
         assertListed(
                 "flags.txt",
-                Stream.of(new Escape(), new JobCommand())
+                Stream.of(new EscapeCommand(), new JobCommand())
                         .flatMap(command -> flags(new CommandLine(command).getCommandSpec())));
     }
 

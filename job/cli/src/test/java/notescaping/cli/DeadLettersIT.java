@@ -9,8 +9,8 @@ import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import notescaping.testing.Cases;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.admin.RecordsToDelete;
@@ -32,8 +32,8 @@ class DeadLettersIT {
         topics.close();
     }
 
-    private Ran letters(String... arguments) {
-        return Ran.command(topics.with(
+    private CommandResult letters(String... arguments) {
+        return CommandResult.command(topics.with(
                 Stream.concat(Stream.of("dead-letters"), Stream.of(arguments)).toArray(String[]::new)));
     }
 
@@ -83,7 +83,7 @@ class DeadLettersIT {
                 .containsSequence("  line 3: 1 1 2 9 1 # \\u001b[2J", "                ^")
                 .contains("header: trace = \\u001b");
         assertThat(letters("show", "0:0", "--raw").out()).isEqualTo(hostile);
-        assertThat(Ran.on(true, "", topics.with("dead-letters", "show", "0:0", "--raw"))
+        assertThat(CommandResult.on(true, "", topics.with("dead-letters", "show", "0:0", "--raw"))
                         .out())
                 .endsWith("# \\u001b[2J\n");
         assertThat(letters("show", "0:99").err()).contains("no dead letter at 0:99");
@@ -162,7 +162,7 @@ class DeadLettersIT {
         await().until(() -> !topics.admin.listTopics().names().get().contains(topics.cases));
 
         assertThat(states()).containsExactly("0:0 unknown");
-        Ran open = letters("list", "--open");
+        CommandResult open = letters("list", "--open");
         assertThat(open.lines(2)).hasSize(1);
         assertThat(open.err()).contains("Could not tell", "does not exist");
     }
@@ -182,7 +182,7 @@ class DeadLettersIT {
 
         assertThat(letters("show", "0:1", "--raw").lines(0))
                 .isEqualTo(padded.lines().toList());
-        Ran replay = letters("replay");
+        CommandResult replay = letters("replay");
         answerWithLargerBound();
 
         assertThat(replay.lines(1)).containsExactly("0:1\tOUT_OF_RANGE\tk");
@@ -202,7 +202,7 @@ class DeadLettersIT {
 
         assertThat(topics.outcomes()).containsExactlyInAnyOrder("0@0 INCOMPLETE", "0@1 INCOMPLETE", "0@3 -4");
         assertThat(states()).hasSize(2).allMatch(state -> state.endsWith(" cured"));
-        assertThat(Ran.command(topics.with("audit")).lines(0))
+        assertThat(CommandResult.command(topics.with("audit")).lines(0))
                 .containsExactly("4 records: 4 answered once, 0 missing, 0 repeated, 0 not reached yet");
     }
 
@@ -220,7 +220,7 @@ class DeadLettersIT {
     @Test
     void recordsThatFillTheProducersLimitCanBeReplayed() throws Exception {
         String limit = "max.request.size=3000";
-        Ran.withInput(TOO_WIDE + " ".repeat(7000), topics.with("publish", "-X", limit, "-"))
+        CommandResult.withInput(TOO_WIDE + " ".repeat(7000), topics.with("publish", "-X", limit, "-"))
                 .lines(0);
         topics.send("full", TOO_WIDE + " ".repeat(2860));
         answer();
@@ -244,8 +244,8 @@ class DeadLettersIT {
                 String[] elsewhere = Stream.of(topics.with("dead-letters", "replay", dryRun))
                         .map(word -> word.equals(topics.cases) ? other.cases : word)
                         .toArray(String[]::new);
-                assertThat(Ran.command(elsewhere).lines(1)).isEmpty();
-                Ran limited = letters("replay", dryRun, "-X", "max.request.size=3000");
+                assertThat(CommandResult.command(elsewhere).lines(1)).isEmpty();
+                CommandResult limited = letters("replay", dryRun, "-X", "max.request.size=3000");
                 assertThat(limited.lines(1)).containsExactly("0:1\tSYNTAX\tk");
                 assertThat(limited.err()).contains("even compressed");
             }

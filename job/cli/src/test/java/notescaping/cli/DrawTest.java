@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import notescaping.generate.Shape;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,7 +19,7 @@ import org.w3c.dom.NodeList;
 
 class DrawTest {
 
-    private static List<String> texts(Ran drawn) throws Exception {
+    private static List<String> texts(CommandResult drawn) throws Exception {
         drawn.lines(0);
         NodeList texts = DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
@@ -32,7 +32,7 @@ class DrawTest {
 
     @Test
     void theReadmesPictureIsTheFirstSampleCase() throws Exception {
-        Ran drawn = Ran.command("draw", Project.SAMPLE.toString());
+        CommandResult drawn = CommandResult.command("draw", Project.SAMPLE.toString());
 
         assertThat(drawn.out()).isEqualTo(Project.read("docs/route.svg"));
         assertThat(texts(drawn))
@@ -42,7 +42,7 @@ class DrawTest {
 
     @Test
     void withNoEscapeTheFloorsWithinReachAreShaded() throws Exception {
-        Ran drawn = Ran.command("draw", Project.SAMPLE.toString(), "--case", "2");
+        CommandResult drawn = CommandResult.command("draw", Project.SAMPLE.toString(), "--case", "2");
 
         assertThat(texts(drawn)).contains("No escape: floor 5 is the highest that can be reached");
         assertThat(drawn.out().lines())
@@ -55,17 +55,17 @@ class DrawTest {
     void anIdStaysText() throws Exception {
         String input = Project.read("schemas/examples/case.json").replace("tower-7", "<script>&%s\\u0000\\uffff]]>");
 
-        assertThat(texts(Ran.withInput(input, "draw", "-"))).contains("<script>&%s\\u0000\\uffff]]>");
+        assertThat(texts(CommandResult.withInput(input, "draw", "-"))).contains("<script>&%s\\u0000\\uffff]]>");
     }
 
     @ParameterizedTest
     @EnumSource(Shape.class)
     void aFullSizeBuildingGivesASmallPictureWithItsAnswer(Shape shape) throws Exception {
-        String input = Ran.command("generate", "--size", "100000", "--shape", shape.name())
+        String input = CommandResult.command("generate", "--size", "100000", "--shape", shape.name())
                 .out();
-        String answer = Ran.withInput(input, "solve").lines(0).get(0);
+        String answer = CommandResult.withInput(input, "solve").lines(0).get(0);
 
-        Ran drawn = Ran.withInput(input, "draw", "-");
+        CommandResult drawn = CommandResult.withInput(input, "draw", "-");
 
         assertThat(drawn.bytes()).hasSizeLessThan(200_000);
         assertThat(texts(drawn)).contains(shape == Shape.OUT_OF_REACH ? "within reach" : answer);
@@ -73,8 +73,9 @@ class DrawTest {
 
     @Test
     void thePictureGoesToTheFileNamed(@TempDir Path folder) {
-        Ran drawn = Ran.command("draw", Project.SAMPLE.toString(), "-o", folder + "/route.svg");
-        Ran nowhere = Ran.command("draw", Project.SAMPLE.toString(), "-o", folder + "/missing/route.svg");
+        CommandResult drawn = CommandResult.command("draw", Project.SAMPLE.toString(), "-o", folder + "/route.svg");
+        CommandResult nowhere =
+                CommandResult.command("draw", Project.SAMPLE.toString(), "-o", folder + "/missing/route.svg");
 
         assertThat(drawn.lines(0)).isEmpty();
         assertThat(folder.resolve("route.svg")).content(UTF_8).isEqualTo(Project.read("docs/route.svg"));

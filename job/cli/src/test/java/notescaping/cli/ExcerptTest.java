@@ -22,7 +22,7 @@ class ExcerptTest {
         List<String> lines = Excerpt.of(
                 DocumentReader.faultBehind(rejected, document)
                         .orElseThrow()
-                        .where()
+                        .location()
                         .spot(),
                 document);
 

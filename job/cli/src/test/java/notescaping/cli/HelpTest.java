@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import notescaping.options.Usage;
+import notescaping.options.ArgumentParsing;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Model.CommandSpec;
 
 class HelpTest {
     static Stream<CommandSpec> commands() {
-        return below(Usage.parser(new Escape()));
+        return below(ArgumentParsing.parser(new EscapeCommand()));
     }
 
     private static Stream<CommandSpec> below(CommandLine group) {
@@ -32,13 +32,13 @@ class HelpTest {
     }
 
     private static List<String> help(CommandSpec command) {
-        return Ran.command(("help " + name(command)).split(" ")).lines(0);
+        return CommandResult.command(("help " + name(command)).split(" ")).lines(0);
     }
 
     @ParameterizedTest
     @MethodSource("commands")
     void everyCommandHasHelpAndIsInTheManualWithItsOptions(CommandSpec command) {
-        Ran help = Ran.command((name(command) + " --help").split(" "));
+        CommandResult help = CommandResult.command((name(command) + " --help").split(" "));
 
         assertThat(help.lines(0))
                 .isEqualTo(help(command))
@@ -63,7 +63,7 @@ class HelpTest {
                 .isNotEmpty()
                 .allSatisfy(example -> {
                     assertThat(example).startsWith("  " + command.qualifiedName());
-                    Usage.parser(new Escape())
+                    ArgumentParsing.parser(new EscapeCommand())
                             .parseArgs(example.substring("  escape ".length()).split(" "));
                 });
     }
@@ -96,7 +96,7 @@ class HelpTest {
             run - --bonded      |
             """)
     void onlyACloseNameIsSuggested(String arguments, String suggestion) {
-        String message = Ran.command(arguments.split(" ")).err();
+        String message = CommandResult.command(arguments.split(" ")).err();
 
         assertThat(message).contains("unknown");
         assertThat(Pattern.compile("did you mean (.*)\\?")
@@ -108,18 +108,18 @@ class HelpTest {
 
     @Test
     void helpAndVersionAreCommandsToo() {
-        assertThat(Ran.command("help").lines(0))
-                .isEqualTo(Ran.command("--help").lines(0))
+        assertThat(CommandResult.command("help").lines(0))
+                .isEqualTo(CommandResult.command("--help").lines(0))
                 .contains("Commands:");
-        assertThat(Ran.command("version").lines(0))
-                .isEqualTo(Ran.command("--version").lines(0))
+        assertThat(CommandResult.command("version").lines(0))
+                .isEqualTo(CommandResult.command("--version").lines(0))
                 .hasSize(1);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "dead-letters"})
     void aGroupOfCommandsOnItsOwnGetsItsHelp(String group) {
-        Ran ran = group.isEmpty() ? Ran.command() : Ran.command(group);
+        CommandResult ran = group.isEmpty() ? CommandResult.command() : CommandResult.command(group);
 
         assertThat(ran.lines(2)).isEmpty();
         assertThat(ran.err()).startsWith("Usage: escape " + group).contains("Commands:");
@@ -127,9 +127,11 @@ class HelpTest {
 
     @Test
     void helpListsNoOptionThatTheCommandRefuses() {
-        assertThat(Ran.command("run", "--help").out())
+        assertThat(CommandResult.command("run", "--help").out())
                 .contains("--delivery")
                 .doesNotContain("--bounded", "--start-from", "--bootstrap-servers");
-        assertThat(Ran.command("up", "--help").out()).contains("--bounded").doesNotContain("--bootstrap-servers");
+        assertThat(CommandResult.command("up", "--help").out())
+                .contains("--bounded")
+                .doesNotContain("--bootstrap-servers");
     }
 }

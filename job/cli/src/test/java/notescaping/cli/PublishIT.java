@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
-import notescaping.testing.Running;
+import notescaping.testing.RunningCommand;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -31,7 +31,8 @@ class PublishIT {
         try (Topics topics = Topics.named()) {
             topics.create(1, Topics.STOCK_LIMIT, topics.results);
 
-            assertThat(Ran.command(topics.with("topics", "--partitions", "3")).lines(0))
+            assertThat(CommandResult.command(topics.with("topics", "--partitions", "3"))
+                            .lines(0))
                     .containsExactly(
                             topics.cases + ": created, partitions: 3, largest record: 16777216 bytes",
                             topics.results + ": exists, partitions: 1, largest record: 1048588 bytes",
@@ -47,14 +48,15 @@ class PublishIT {
                 TestJob job = TestJob.start(topics)) {
             topics.send("stdin#1", Cases.gaining(5));
 
-            assertThat(Ran.withInput(input, topics.with("publish", "--wait", "-"))
+            assertThat(CommandResult.withInput(input, topics.with("publish", "--wait", "-"))
                             .lines(1))
-                    .isEqualTo(Ran.withInput(input, "solve").lines(1))
+                    .isEqualTo(CommandResult.withInput(input, "solve").lines(1))
                     .startsWith("9999899999900001")
                     .hasSize(4);
-            assertThat(Ran.command(topics.with("results", "--id", "stdin#1")).lines(0))
+            assertThat(CommandResult.command(topics.with("results", "--id", "stdin#1"))
+                            .lines(0))
                     .containsExactly("stdin#1\t-5", "stdin#1\t9999899999900001");
-            assertThat(Ran.command(topics.with("audit")).lines(0))
+            assertThat(CommandResult.command(topics.with("audit")).lines(0))
                     .singleElement()
                     .asString()
                     .contains(" 0 missing, 0 repeated, 0 not reached");
@@ -67,7 +69,7 @@ class PublishIT {
         String input = IntStream.rangeClosed(1, count).mapToObj(Cases::gaining).collect(joining("", count + "\n", ""));
         try (Topics topics = Topics.created(3, Topics.STOCK_LIMIT);
                 TestJob job = TestJob.start(topics)) {
-            assertThat(Ran.withInput(input, topics.with("publish", "--wait", "--timeout", "1min", "-"))
+            assertThat(CommandResult.withInput(input, topics.with("publish", "--wait", "--timeout", "1min", "-"))
                             .lines(0))
                     .isEqualTo(IntStream.rangeClosed(1, count)
                             .mapToObj(gain -> "-" + gain)
@@ -79,7 +81,7 @@ class PublishIT {
     void theLargestSizeGoesThroughStockTopics() throws Exception {
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT);
                 TestJob job = TestJob.start(topics, "--max-size", "1000000")) {
-            assertThat(Ran.withInput(
+            assertThat(CommandResult.withInput(
                                     Cases.longestWalk(1_000_000),
                                     topics.with("publish", "--wait", "--format", "json", "-"))
                             .lines(0))
@@ -93,17 +95,19 @@ class PublishIT {
     void resultsAreTheExamplesAndAnIdCannotActOnATerminal() throws Exception {
         String odd = Project.read("schemas/examples/case.json").replace("tower-7", "a\\u001b[2J\\t\\n");
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
-            assertThat(Ran.withInput(Project.read("schemas/examples/cases.jsonl") + odd, topics.with("publish", "-"))
+            assertThat(CommandResult.withInput(
+                                    Project.read("schemas/examples/cases.jsonl") + odd, topics.with("publish", "-"))
                             .err())
                     .isEqualTo("Published 3 cases to " + topics.cases + ".\n");
             TestJob.runBounded(topics);
 
-            assertThat(Ran.command(topics.with("results", "--format", "json")).lines(0))
+            assertThat(CommandResult.command(topics.with("results", "--format", "json"))
+                            .lines(0))
                     .containsAll(Project.read("schemas/examples/results.jsonl")
                             .replace("escape-cases", topics.cases)
                             .lines()
                             .toList());
-            assertThat(Ran.command(topics.with("results")).lines(0))
+            assertThat(CommandResult.command(topics.with("results")).lines(0))
                     .containsExactlyInAnyOrder("tower-7\t16", "tower-8\tNO ESCAPE", "a\\u001b[2J\\u0009\\u000a\t16");
         }
     }
@@ -112,20 +116,21 @@ class PublishIT {
     @ValueSource(strings = {"", " \n# nothing\n", "[]"})
     void ofAFileWithNoCasesNothingIsSent(String input) {
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
-            Ran ran = Ran.withInput(input, topics.with("publish", "-"));
+            CommandResult ran = CommandResult.withInput(input, topics.with("publish", "-"));
 
             assertThat(ran.lines(0)).isEmpty();
             assertThat(ran.err()).contains("Nothing was sent of ", "Published 0 cases");
-            assertThat(Ran.withInput(input, topics.with("publish", "--wait", "-"))
+            assertThat(CommandResult.withInput(input, topics.with("publish", "--wait", "-"))
                             .lines(1))
-                    .isEqualTo(Ran.withInput(input, "solve").lines(1));
+                    .isEqualTo(CommandResult.withInput(input, "solve").lines(1));
         }
     }
 
     @Test
     void waitingWithNoJobEndsInAMessage() {
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
-            Ran ran = Ran.withInput(Cases.gaining(1), topics.with("publish", "--wait", "--timeout", "300ms", "-"));
+            CommandResult ran = CommandResult.withInput(
+                    Cases.gaining(1), topics.with("publish", "--wait", "--timeout", "300ms", "-"));
 
             assertThat(ran.lines(2)).isEmpty();
             assertThat(ran.err()).contains("no outcome for 300ms");
@@ -136,7 +141,7 @@ class PublishIT {
     @ValueSource(
             strings = {"topics", "publish -", "results", "dead-letters list", "dead-letters replay", "audit", "status"})
     void kafkaOutOfReachIsOneLineAndExitCode2(String command) {
-        Ran ran = Ran.command(
+        CommandResult ran = CommandResult.command(
                 (command + " -X default.api.timeout.ms=200 -X request.timeout.ms=200 --bootstrap-servers 127.0.0.1:"
                                 + Ports.free())
                         .split(" "));
@@ -148,7 +153,8 @@ class PublishIT {
     @Test
     void aCaseThatNeedsTooManyPartsIsRejectedAndTheRestAreSent() {
         try (Topics topics = Topics.created(1, 1000)) {
-            Ran ran = Ran.withInput("2\n" + Cases.longestWalk(100_000) + Cases.gaining(1), topics.with("publish", "-"));
+            CommandResult ran = CommandResult.withInput(
+                    "2\n" + Cases.longestWalk(100_000) + Cases.gaining(1), topics.with("publish", "-"));
 
             assertThat(ran.lines(1))
                     .singleElement()
@@ -164,8 +170,9 @@ class PublishIT {
         String input = (count + 1) + "\n" + Cases.longestWalk(100_000)
                 + Cases.gaining(1).repeat(count);
         try (Topics topics = Topics.created(1, 1000)) {
-            Ran waited = Ran.withInput(input, topics.with("publish", "--wait", "--timeout", "1ms", "-"));
-            Ran piped = Ran.intoClosedPipe(input, topics.with("publish", "-"));
+            CommandResult waited =
+                    CommandResult.withInput(input, topics.with("publish", "--wait", "--timeout", "1ms", "-"));
+            CommandResult piped = CommandResult.intoClosedPipe(input, topics.with("publish", "-"));
 
             assertThat(waited.lines(2)).hasSize(1);
             assertThat(piped.lines(1)).isEmpty();
@@ -184,9 +191,9 @@ class PublishIT {
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
             topics.send("first", Cases.gaining(77));
             TestJob.runBounded(topics);
-            try (Running follow = new Running("", topics.with("results", "--follow"));
-                    Running waiting =
-                            new Running("20\n" + Cases.gaining(1).repeat(20), topics.with("publish", "--wait", "-"))) {
+            try (RunningCommand follow = new RunningCommand("", topics.with("results", "--follow"));
+                    RunningCommand waiting = new RunningCommand(
+                            "20\n" + Cases.gaining(1).repeat(20), topics.with("publish", "--wait", "-"))) {
                 follow.awaitOut("first\t-77");
                 TopicPartition cases = new TopicPartition(topics.cases, 0);
                 await().atMost(Topics.PATIENCE)
@@ -220,13 +227,13 @@ class PublishIT {
                     .partitionResult(cases)
                     .get()
                     .offset();
-            try (Running follow = new Running("", topics.with("results", "--follow"));
-                    Running publish = new Running(
+            try (RunningCommand follow = new RunningCommand("", topics.with("results", "--follow"));
+                    RunningCommand publish = new RunningCommand(
                             "900000\n" + Cases.gaining(1).repeat(900_000),
                             topics.with(("publish -" + quick).split(" ")))) {
                 await().atMost(Topics.PATIENCE).until(() -> landed.call() > 100);
                 kafka.close();
-                Ran ended = publish.awaitEnd();
+                CommandResult ended = publish.awaitEnd();
                 follow.awaitErr("is out of reach; waiting");
                 kafka = LocalKafka.start(folder, port, Map.of());
                 follow.awaitErr("Reading again");

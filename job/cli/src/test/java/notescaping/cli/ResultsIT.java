@@ -7,9 +7,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
-import notescaping.testing.Running;
+import notescaping.testing.RunningCommand;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -42,8 +42,8 @@ class ResultsIT {
                 Topics.bytes(EXAMPLE.replace("tower-7", "r" + number)));
     }
 
-    private Ran results(String options) {
-        return Ran.command(topics.with(("results " + options).split(" ")));
+    private CommandResult results(String options) {
+        return CommandResult.command(topics.with(("results " + options).split(" ")));
     }
 
     private static List<String> rows(int... numbers) {
@@ -65,8 +65,8 @@ class ResultsIT {
         }
         await().until(() -> results("--tail 1").out().equals("r1000\t16\n"));
 
-        Ran tail = results("--tail 3");
-        Ran since = results("--since " + timeOf(998));
+        CommandResult tail = results("--tail 3");
+        CommandResult since = results("--since " + timeOf(998));
 
         assertThat(tail.lines(0)).isEqualTo(rows(998, 999, 1000));
         assertThat(since.lines(0)).containsExactlyInAnyOrderElementsOf(rows(998, 999, 1000));
@@ -81,8 +81,8 @@ class ResultsIT {
     void followingGoesOnFromTheTail() throws Exception {
         topics.send(result(0, 1));
         topics.send(result(1, 2));
-        try (Running onlyNew = new Running("", topics.with("results", "--follow", "--tail", "0"));
-                Running lastAndNew = new Running("", topics.with("results", "--follow", "--tail", "1"))) {
+        try (RunningCommand onlyNew = new RunningCommand("", topics.with("results", "--follow", "--tail", "0"));
+                RunningCommand lastAndNew = new RunningCommand("", topics.with("results", "--follow", "--tail", "1"))) {
             onlyNew.awaitErr("Following");
             lastAndNew.awaitErr("Following");
 
@@ -98,7 +98,7 @@ class ResultsIT {
         assertThat(results("--format json").err()).startsWith("No results in " + topics.results);
         topics.send(result(0, 1));
 
-        Ran none = results("--id other");
+        CommandResult none = results("--id other");
 
         assertThat(none.lines(0)).isEmpty();
         assertThat(none.err()).startsWith("No such results");

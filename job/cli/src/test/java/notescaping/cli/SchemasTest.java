@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import notescaping.record.EscapeHeaders;
 import notescaping.record.Part;
 import notescaping.solver.ErrorCode;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.Schemas;
 import org.junit.jupiter.api.Test;
 
@@ -25,7 +25,7 @@ class SchemasTest {
                 Project.read("schemas/examples/results.jsonl").lines().toList();
         results.forEach(line -> Schemas.assertFits(Schemas.RESULT, Project.tree(line)));
 
-        assertThat(Ran.withInput(Project.read("schemas/examples/cases.jsonl"), "solve", "--format", "json")
+        assertThat(CommandResult.withInput(Project.read("schemas/examples/cases.jsonl"), "solve", "--format", "json")
                         .lines(0))
                 .isEqualTo(results.stream()
                         .map(line -> line.replaceAll(",\"source\".*", "}"))

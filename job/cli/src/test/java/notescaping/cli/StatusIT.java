@@ -14,8 +14,8 @@ import notescaping.kafka.KafkaAdmin;
 import notescaping.local.Ports;
 import notescaping.options.JobCommand;
 import notescaping.testing.Cases;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -34,9 +34,10 @@ class StatusIT {
     }
 
     private JsonNode json(int exitCode, String stuckAfter) {
-        return Project.tree(Ran.command(topics.with("status", "--format", "json", "--stuck-after", stuckAfter))
-                .lines(exitCode)
-                .get(0));
+        return Project.tree(
+                CommandResult.command(topics.with("status", "--format", "json", "--stuck-after", stuckAfter))
+                        .lines(exitCode)
+                        .get(0));
     }
 
     private ProducerRecord<byte[], byte[]> caseFromMinutesAgo(int minutes) {
@@ -49,7 +50,7 @@ class StatusIT {
         topics.send(caseFromMinutesAgo(5));
         topics.send("bad", "{");
         topics.sendPart("open", "1/2", "2 2 1");
-        assertThat(Ran.command(topics.with("status")).lines(1))
+        assertThat(CommandResult.command(topics.with("status")).lines(1))
                 .contains("job           never heard from", "waiting       3 cases, the oldest for 5 min")
                 .anyMatch(line -> line.contains("'escape submit'"));
 
@@ -57,13 +58,13 @@ class StatusIT {
             topics.awaitOutputs(2);
             topics.awaitGroupAt(3);
 
-            assertThat(Ran.command(topics.with("status")).lines(0))
+            assertThat(CommandResult.command(topics.with("status")).lines(0))
                     .contains("waiting       no cases", "dead letters  in the last hour: 1 SYNTAX")
                     .endsWith("All is well.");
             String[] mistyped = Stream.of(topics.with("status"))
                     .map(word -> word.equals(topics.results) ? "nope" : word)
                     .toArray(String[]::new);
-            assertThat(Ran.command(mistyped).lines(2)).isEmpty();
+            assertThat(CommandResult.command(mistyped).lines(2)).isEmpty();
         }
 
         Clock later = Clock.offset(Clock.systemUTC(), Duration.ofSeconds(31));
@@ -107,7 +108,7 @@ class StatusIT {
             await().atMost(Topics.PATIENCE).untilAsserted(() -> {
                 two.send(
                         new ProducerRecord<>(two.cases, 1, null, Topics.bytes(Cases.gaining(2) + " ".repeat(100_000))));
-                assertThat(Ran.command(two.with("status", "--format", "json", "--stuck-after", "5s"))
+                assertThat(CommandResult.command(two.with("status", "--format", "json", "--stuck-after", "5s"))
                                 .out())
                         .contains("NOT_READING");
             });
@@ -117,7 +118,7 @@ class StatusIT {
 
     @Test
     void aProbeGetsJsonEvenIfKafkaIsOutOfReach() {
-        Ran ran = Ran.command(
+        CommandResult ran = CommandResult.command(
                 "status", "--format", "json", "-b", "127.0.0.1:" + Ports.free(), "-Xdefault.api.timeout.ms=500");
 
         JsonNode json = Project.tree(ran.lines(2).get(0));

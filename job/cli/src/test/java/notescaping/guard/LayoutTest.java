@@ -134,7 +134,7 @@ class LayoutTest {
         noClasses()
                 .that()
                 .haveNameNotMatching(
-                        ".*\\.(LeaderClient|PackedFetch|TransactionRecovery|TransactionOutcome|Resender)(\\$.*)?")
+                        ".*\\.(LeaderClient|CompressedFetch|TransactionRecovery|TransactionOutcome|Resender)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

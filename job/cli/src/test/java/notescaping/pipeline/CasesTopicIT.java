@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import notescaping.testing.Cases;
-import notescaping.testing.Ran;
+import notescaping.testing.CommandResult;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -80,7 +80,7 @@ class CasesTopicIT {
 
             topics.awaitOutputs(due.size());
             topics.awaitGroupAt(count);
-            assertThat(Ran.command(topics.with("audit")).lines(0).get(0))
+            assertThat(CommandResult.command(topics.with("audit")).lines(0).get(0))
                     .startsWith(count + " records: " + count + " answered once");
             assertThat(topics.outcomes()).containsExactlyInAnyOrderElementsOf(due);
             assertThat(job.metric("partitionsRemade")).isPositive();
@@ -187,9 +187,9 @@ class CasesTopicIT {
     void compactionIsNamedWithItsCureByTheJobAndTheCommands() throws Exception {
         topics.set(topics.cases, "cleanup.policy", "compact,delete");
 
-        Ran listed = Ran.command(topics.with("topics"));
-        Ran published =
-                Ran.withInput("2\n" + Cases.longestWalk(100_000) + Cases.gaining(1), topics.with("publish", "-"));
+        CommandResult listed = CommandResult.command(topics.with("topics"));
+        CommandResult published = CommandResult.withInput(
+                "2\n" + Cases.longestWalk(100_000) + Cases.gaining(1), topics.with("publish", "-"));
 
         assertThat(listed.lines(1)).hasSize(3);
         assertThat(published.err()).contains("Published 1 case");

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.common.errors.PolicyViolationException;
@@ -64,11 +64,11 @@ public class HostedKafkaIT {
     void topicsTakeTheMostThatPolicyAllowsAndPartsDoTheRest() throws Exception {
         try (LocalKafka kafka = broker("create.topic.policy.class.name", Policy.class);
                 Topics topics = new Topics("escape", Map.of("bootstrap.servers", kafka.address()))) {
-            Ran tooMany = Ran.command(topics.with("topics", "--partitions", "9"));
+            CommandResult tooMany = CommandResult.command(topics.with("topics", "--partitions", "9"));
             assertThat(tooMany.lines(2)).isEmpty();
             assertThat(tooMany.err()).contains("not on your plan");
 
-            assertThat(Ran.command(topics.with("topics")).lines(0))
+            assertThat(CommandResult.command(topics.with("topics")).lines(0))
                     .hasSize(3)
                     .allMatch(line -> line.contains("" + ALLOWED));
             assertAnswersAFullSizeCase(topics);
@@ -79,7 +79,7 @@ public class HostedKafkaIT {
     void withoutDescribeConfigsTheLimitIsASafeOneOrTheUsers() throws Exception {
         try (LocalKafka kafka = broker("authorizer.class.name", NoConfigs.class);
                 Topics topics = new Topics("escape", Map.of("bootstrap.servers", kafka.address()))) {
-            assertThat(Ran.command(topics.with("topics")).lines(0))
+            assertThat(CommandResult.command(topics.with("topics")).lines(0))
                     .hasSize(3)
                     .allMatch(line -> line.contains("1000000"));
             assertAnswersAFullSizeCase(topics);
@@ -95,10 +95,12 @@ public class HostedKafkaIT {
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
             assertAnswersAFullSizeCase(topics, "-X", "default.api.timeout.ms=5000");
 
-            Ran unacknowledged = Ran.withInput(Cases.gaining(1), topics.with("publish", "--wait", "-", "-X", "acks=0"));
+            CommandResult unacknowledged =
+                    CommandResult.withInput(Cases.gaining(1), topics.with("publish", "--wait", "-", "-X", "acks=0"));
             assertThat(unacknowledged.lines(2)).isEmpty();
             assertThat(unacknowledged.err()).contains("pass -X acks=all");
-            assertThat(Ran.command(topics.with("audit")).lines(0).get(0)).startsWith("3 records");
+            assertThat(CommandResult.command(topics.with("audit")).lines(0).get(0))
+                    .startsWith("3 records");
         }
     }
 
@@ -106,7 +108,7 @@ public class HostedKafkaIT {
         try (TestJob job = TestJob.start(topics, options)) {
             String[] publish = Stream.concat(Stream.of("publish", "--wait", "-"), Stream.of(options))
                     .toArray(String[]::new);
-            assertThat(Ran.withInput(Cases.longestWalk(100_000), topics.with(publish))
+            assertThat(CommandResult.withInput(Cases.longestWalk(100_000), topics.with(publish))
                             .lines(0))
                     .containsExactly("9999899999900001");
         }

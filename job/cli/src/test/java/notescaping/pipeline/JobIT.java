@@ -18,7 +18,7 @@ import notescaping.solver.Outcome;
 import notescaping.testing.Cases;
 import notescaping.testing.Project;
 import notescaping.testing.Schemas;
-import notescaping.testing.Shared;
+import notescaping.testing.SharedCluster;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -151,7 +151,7 @@ class JobIT {
     @Test
     void anUnexpectedExceptionBecomesADeadLetterAndTheJobGoesOn() throws Exception {
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT);
-                TestJob job = new TestJob(Shared.FLINK, Map.of(), Faulty::new, topics.with())) {
+                TestJob job = new TestJob(SharedCluster.FLINK, Map.of(), Faulty::new, topics.with())) {
             topics.send("k", "trip");
             topics.send("k", Cases.gaining(1));
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import notescaping.testing.Ran;
+import notescaping.testing.CommandResult;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -90,7 +90,8 @@ class MendingIT {
                                     Topics.header(letter, "trace")))
                             .containsExactly("bad", "{", "7"));
             topics.awaitGroupAt(306);
-            assertThat(Ran.command(topics.with("audit")).lines(0).get(0)).startsWith("306 records: 306 answered once");
+            assertThat(CommandResult.command(topics.with("audit")).lines(0).get(0))
+                    .startsWith("306 records: 306 answered once");
         }
     }
 

@@ -23,7 +23,7 @@ class MetricsIT {
     void theJobReportsItsMetricsAndEveryAlertAndPanelNamesRealOnes() throws Exception {
 
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT);
-                Gateway gateway = new Gateway();
+                PushGateway gateway = new PushGateway();
                 TestJob job = new TestJob(gateway.flink, Map.of(), TestJob::operator, topics.with())) {
             topics.send("a", Files.readString(Project.SAMPLE));
             topics.send("b", "{");

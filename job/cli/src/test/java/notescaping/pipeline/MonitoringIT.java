@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Timeout;
 class MonitoringIT {
     private final List<String> expected = new ArrayList<>();
     private Topics topics;
-    private Gateway gateway;
+    private PushGateway gateway;
     private Prometheus prometheus;
 
     /** Fails on the document "fault", and is slow on "slow". */
@@ -74,7 +74,7 @@ class MonitoringIT {
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
     void eachAlertFiresOnItsOwnFaultAndEachPanelHasData() throws Exception {
         try (Topics created = Topics.created(1, Topics.STOCK_LIMIT);
-                Gateway pushedTo = new Gateway();
+                PushGateway pushedTo = new PushGateway();
                 Prometheus started = new Prometheus(pushedTo.address())) {
             topics = created;
             gateway = pushedTo;

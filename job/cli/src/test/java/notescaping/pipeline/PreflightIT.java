@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;
-import notescaping.testing.Shared;
+import notescaping.testing.SharedCluster;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -41,7 +41,7 @@ class PreflightIT {
             "request.timeout.ms=300"
         };
 
-        assertThatThrownBy(() -> new TestJob(Shared.FLINK, Map.of(), TestJob::operator, nowhere))
+        assertThatThrownBy(() -> new TestJob(SharedCluster.FLINK, Map.of(), TestJob::operator, nowhere))
                 .hasMessageContainingAll("out of reach", "--bootstrap-servers", "--skip-checks");
     }
 

@@ -20,12 +20,12 @@ import notescaping.job.solve.SolveOperator;
 import notescaping.options.JobSettings;
 import notescaping.record.KafkaRecord;
 import notescaping.testing.Cases;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.Registry;
 import notescaping.testing.RegistryProxy;
 import notescaping.testing.RegistryProxy.Mood;
-import notescaping.testing.Shared;
+import notescaping.testing.SharedCluster;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.flink.runtime.state.StateSnapshotContext;
@@ -97,7 +97,8 @@ class RegistryIT {
             assertThat(topics.awaitOutcomes(7))
                     .containsExactlyInAnyOrder(
                             "0@0 6", "0@1 6", "0@2 -7", "0@3 -7", "0@4 -7", "0@6 -9", "0@7 UNKNOWN_SCHEMA");
-            assertThat(Ran.command(topics.with("results", "--format", "json")).out())
+            assertThat(CommandResult.command(topics.with("results", "--format", "json"))
+                            .out())
                     .contains("\"id\":\"avro-1\"", "\"id\":\"protobuf-1\"");
             assertThat(proxy.passed)
                     .contains("/subjects/a%2Fladder.proto/versions/1")
@@ -149,17 +150,18 @@ class RegistryIT {
             send(topics, "k", gaining(id, 0));
             topics.awaitOutcomes(4);
 
-            assertThat(Ran.command(topics.with("dead-letters", "list")).lines(0))
+            assertThat(CommandResult.command(topics.with("dead-letters", "list"))
+                            .lines(0))
                     .satisfiesExactly(
                             line -> assertThat(line).contains("UNKNOWN_SCHEMA", "does not know schema " + late),
                             line -> assertThat(line).contains("MISSING_FIELD", "schema " + noCase + " is no case"),
                             line -> assertThat(line).contains("SYNTAX", "don't fit", "'floorCosts', item 2"),
                             line -> assertThat(line).contains("OUT_OF_RANGE", "ladder 1: healthGain is 0"));
-            String last = Ran.command(topics.with("dead-letters", "list"))
+            String last = CommandResult.command(topics.with("dead-letters", "list"))
                     .lines(0)
                     .get(3)
                     .split("\t")[0];
-            assertThat(Ran.command(topics.with("dead-letters", "show", last, FLAG + registry.url))
+            assertThat(CommandResult.command(topics.with("dead-letters", "show", last, FLAG + registry.url))
                             .lines(0))
                     .anyMatch(line -> line.strip().equals("^"))
                     .anyMatch(line -> line.matches("json: +\\{\"id\":null,\"floors\":2,.*\"healthGain\":0}]}"));
@@ -172,7 +174,7 @@ class RegistryIT {
 
             assertThat(registry.register("AVRO", AVRO.replace("One building", "A late one")))
                     .isEqualTo(late);
-            Ran.command(topics.with("dead-letters", "replay", "0:0")).lines(0);
+            CommandResult.command(topics.with("dead-letters", "replay", "0:0")).lines(0);
             assertThat(topics.awaitOutcomes(2005)).last().isEqualTo("0@2004 -1");
             assertThat(job.metric(WAIT)).isZero();
         }
@@ -197,14 +199,16 @@ class RegistryIT {
                     proxy.become(mood);
                     awaitLongerWait(job);
                 }
-                assertThat(Ran.command(topics.with("audit", "--timeout=5s")).out())
+                assertThat(CommandResult.command(topics.with("audit", "--timeout=5s"))
+                                .out())
                         .contains(" 0 missing");
                 proxy.become(Mood.WELL);
 
                 assertThat(topics.awaitOutcomes(3)).containsExactly("0@0 -1", "0@1 -2", "0@2 -3");
                 topics.awaitGroupAt(3);
                 assertThat(job.metric(WAIT)).isZero();
-                assertThat(Ran.command(topics.with("audit", FLAG + proxy.url)).lines(0))
+                assertThat(CommandResult.command(topics.with("audit", FLAG + proxy.url))
+                                .lines(0))
                         .hasSize(1);
             }
         }
@@ -219,7 +223,10 @@ class RegistryIT {
             topics.sendPart("k", "1/2", "2 2 1");
             topics.send("k", Cases.gaining(1));
             try (TestJob job = new TestJob(
-                    Shared.FLINK, Map.of("parallelism.default", "1"), Pausing::new, topics.with(FLAG + proxy.url))) {
+                    SharedCluster.FLINK,
+                    Map.of("parallelism.default", "1"),
+                    Pausing::new,
+                    topics.with(FLAG + proxy.url))) {
                 await().atMost(Topics.PATIENCE).until(() -> Pausing.paused);
                 send(topics, "k", gaining(id, 2));
                 await().atMost(Topics.PATIENCE)
@@ -235,7 +242,7 @@ class RegistryIT {
                 topics.awaitGroupAt(2);
                 long allowed = System.currentTimeMillis() - began;
                 await().until(() -> System.currentTimeMillis() > began + allowed + 1000);
-                assertThat(Ran.command(topics.with("audit", "--part-timeout=" + allowed / 2 + "ms"))
+                assertThat(CommandResult.command(topics.with("audit", "--part-timeout=" + allowed / 2 + "ms"))
                                 .out())
                         .contains(" 0 missing");
             }
@@ -257,7 +264,7 @@ class RegistryIT {
         @Override
         public void processElement(StreamRecord<KafkaRecord> element) throws Exception {
             super.processElement(element);
-            wrote = element.getValue().origin().offset() > 0;
+            wrote = element.getValue().position().offset() > 0;
         }
 
         @Override
@@ -303,15 +310,17 @@ class RegistryIT {
     void withNoRegistryTheLetterNamesTheFlagAndAuditAllowsForItsResultsHavingExpired(@TempDir Path folder)
             throws Exception {
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
-            Ran.command(topics.with("publish", file(folder, gaining(id, 1)))).lines(0);
+            CommandResult.command(topics.with("publish", file(folder, gaining(id, 1))))
+                    .lines(0);
             TestJob.runBounded(topics);
-            assertThat(Ran.command(topics.with("dead-letters", "list")).out())
+            assertThat(CommandResult.command(topics.with("dead-letters", "list"))
+                            .out())
                     .contains("UNSUPPORTED_FORMAT", "schema id " + id, "--schema-registry URL");
 
-            Ran.command(topics.with("dead-letters", "replay")).lines(0);
+            CommandResult.command(topics.with("dead-letters", "replay")).lines(0);
             try (TestJob job = TestJob.start(topics, FLAG + registry.url)) {
                 assertThat(topics.awaitOutcomes(2)).contains("0@1 -1");
-                assertThat(Ran.command(topics.with(
+                assertThat(CommandResult.command(topics.with(
                                         "publish",
                                         "--wait",
                                         "--explain",
@@ -324,7 +333,7 @@ class RegistryIT {
                 job.stopWithSavepoint();
             }
             topics.removeBefore(topics.results, 0, -1);
-            assertThat(Ran.command(topics.with("audit")).out()).contains(" 0 missing");
+            assertThat(CommandResult.command(topics.with("audit")).out()).contains(" 0 missing");
         }
     }
 
@@ -332,19 +341,24 @@ class RegistryIT {
     @ResourceLock(value = IDS, mode = ResourceAccessMode.READ)
     void theCommandsForFilesDecodeThemAndJsonBehindThePrefixNeedsNoRegistry(@TempDir Path folder) throws Exception {
         String good = file(folder, gaining(id, 4));
-        assertThat(Ran.command("solve", "--explain", good, FLAG + registry.url).lines(0))
+        assertThat(CommandResult.command("solve", "--explain", good, FLAG + registry.url)
+                        .lines(0))
                 .startsWith("-4");
-        assertThat(Ran.command("draw", good, FLAG + registry.url).out()).contains("<svg");
-        assertThat(Ran.withVariables(Map.of("ESCAPE_SCHEMA_REGISTRY", registry.url), "solve", good)
+        assertThat(CommandResult.command("draw", good, FLAG + registry.url).out())
+                .contains("<svg");
+        assertThat(CommandResult.withVariables(Map.of("ESCAPE_SCHEMA_REGISTRY", registry.url), "solve", good)
                         .lines(0))
                 .containsExactly("-4");
-        assertThat(Ran.command("solve", good).lines(1).get(0)).contains("UNSUPPORTED_FORMAT", "--schema-registry");
-        assertThat(Ran.command("solve", good, FLAG + registry.host).err()).contains("HTTP 404", "check the URL");
+        assertThat(CommandResult.command("solve", good).lines(1).get(0))
+                .contains("UNSUPPORTED_FORMAT", "--schema-registry");
+        assertThat(CommandResult.command("solve", good, FLAG + registry.host).err())
+                .contains("HTTP 404", "check the URL");
 
         String json = file(
                 folder,
                 prefixed(9_999, Project.read("schemas/examples/case.json").getBytes(UTF_8)));
-        assertThat(Ran.command("solve", json, FLAG + registry.host).lines(0)).containsExactly("16");
+        assertThat(CommandResult.command("solve", json, FLAG + registry.host).lines(0))
+                .containsExactly("16");
 
         // 5 is a line feed and 17 a quote, so this starts like JSON.
         String noId = AVRO.replaceFirst("(?m)^.*\"id\".*$", "");
@@ -355,9 +369,10 @@ class RegistryIT {
                         noId,
                         "{'floors':5,'rooms':17,'floorCosts':[1,1,1,1,1],'ladders':[{'fromFloor':1,'fromRoom':1,'toFloor':5,"
                                 + "'toRoom':17,'healthGain':8}]}"));
-        assertThat(Ran.command("solve", lookalike, FLAG + registry.url).lines(0))
+        assertThat(CommandResult.command("solve", lookalike, FLAG + registry.url)
+                        .lines(0))
                 .containsExactly("-8");
-        assertThat(Ran.command("solve", lookalike).out()).contains("--schema-registry");
+        assertThat(CommandResult.command("solve", lookalike).out()).contains("--schema-registry");
     }
 
     @Test
@@ -379,18 +394,19 @@ class RegistryIT {
                     "schema.registry.ssl.* can't be used");
             for (Map.Entry<String, String> failure : failures.entrySet()) {
                 Files.writeString(config, failure.getKey());
-                Ran ran = Ran.command(solve);
+                CommandResult ran = CommandResult.command(solve);
                 assertThat(ran.lines(2)).isEmpty();
                 assertThat(ran.err()).contains(failure.getValue()).doesNotContain("secret");
             }
 
             Files.writeString(config, trust + "basic.auth.user.info=u:secret");
-            assertThat(Ran.command(solve).lines(0)).containsExactly("-5");
+            assertThat(CommandResult.command(solve).lines(0)).containsExactly("-5");
 
             proxy.require("Bearer secret");
             Files.writeString(
                     config, trust + "bearer.auth.token=secret\nschema.registry.url=" + registry.host + "," + proxy.url);
-            assertThat(Ran.command("solve", input, "--kafka-config=" + config).lines(0))
+            assertThat(CommandResult.command("solve", input, "--kafka-config=" + config)
+                            .lines(0))
                     .containsExactly("-5");
         }
     }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import notescaping.testing.Cases;
-import notescaping.testing.Ran;
+import notescaping.testing.CommandResult;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,7 +31,7 @@ class StartFromInstantIT {
             }
 
             assertThat(topics.outcomes()).containsExactlyInAnyOrder("1@1 -3", "1@2 -4");
-            assertThat(Ran.command(topics.with("audit")).lines(0))
+            assertThat(CommandResult.command(topics.with("audit")).lines(0))
                     .singleElement()
                     .asString()
                     .contains("2 before the job's start");

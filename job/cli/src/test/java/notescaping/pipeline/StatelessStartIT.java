@@ -12,7 +12,7 @@ import java.util.Properties;
 import notescaping.job.sink.TransactionalIds;
 import notescaping.options.JobCommand;
 import notescaping.testing.Cases;
-import notescaping.testing.Ran;
+import notescaping.testing.CommandResult;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.flink.connector.kafka.sink.internal.FlinkKafkaInternalProducer;
@@ -54,7 +54,8 @@ class StatelessStartIT {
         assertThat(topics.groupOffsets().values()).anyMatch(committed -> committed.offset() > 0);
 
         assertABatchRunLeaves(due);
-        assertThat(Ran.command(topics.with("audit")).lines(0).get(0)).startsWith("303 records: 303 answered once");
+        assertThat(CommandResult.command(topics.with("audit")).lines(0).get(0))
+                .startsWith("303 records: 303 answered once");
     }
 
     @Test

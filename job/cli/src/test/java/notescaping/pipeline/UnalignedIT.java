@@ -8,7 +8,7 @@ import notescaping.job.EscapeJob;
 import notescaping.job.solve.SolveOperator;
 import notescaping.options.JobSettings;
 import notescaping.record.KafkaRecord;
-import notescaping.testing.Shared;
+import notescaping.testing.SharedCluster;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -35,7 +35,7 @@ class UnalignedIT {
         Map<String, String> unaligned = Map.of("execution.checkpointing.unaligned.enabled", "true");
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
             topics.sendGaining(1, 600);
-            try (TestJob job = new TestJob(Shared.FLINK, unaligned, Slow::new, topics.with())) {
+            try (TestJob job = new TestJob(SharedCluster.FLINK, unaligned, Slow::new, topics.with())) {
                 topics.awaitGroupAt(600);
 
                 assertThat(topics.written()).isGreaterThanOrEqualTo(600);

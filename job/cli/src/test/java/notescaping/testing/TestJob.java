@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import notescaping.job.EscapeJob;
-import notescaping.job.Preflight;
+import notescaping.job.PreflightChecks;
 import notescaping.job.solve.SolveOperator;
 import notescaping.kafka.KafkaSettings;
 import notescaping.local.LocalFlink;
@@ -64,7 +64,7 @@ public final class TestJob implements AutoCloseable {
     }
 
     public static TestJob start(Topics topics, Map<String, String> config, String... options) throws Exception {
-        return new TestJob(Shared.FLINK, config, TestJob::operator, topics.with(options));
+        return new TestJob(SharedCluster.FLINK, config, TestJob::operator, topics.with(options));
     }
 
     public static SolveOperator operator(JobSettings settings) {
@@ -87,7 +87,7 @@ public final class TestJob implements AutoCloseable {
         all.put("parallelism.default", "1");
         String[] arguments = Stream.concat(Stream.of("-X", "transaction.timeout.ms=2000"), Stream.of(options))
                 .toArray(String[]::new);
-        return new TestJob(Shared.FLINK, all, Stalling::new, topics.with(arguments));
+        return new TestJob(SharedCluster.FLINK, all, Stalling::new, topics.with(arguments));
     }
 
     /** A job that takes no checkpoint of its own accord, and so commits nothing. It may start from a savepoint. */
@@ -103,7 +103,7 @@ public final class TestJob implements AutoCloseable {
         List<String> warnings = new ArrayList<>();
         Configuration flink = Configuration.fromMap(
                 Map.of("execution.checkpointing.dir", "file:///kept", "execution.checkpointing.interval", "1s"));
-        Preflight.check(JobCommand.parse(topics.with()).orElseThrow(), flink, warnings::add);
+        PreflightChecks.check(JobCommand.parse(topics.with()).orElseThrow(), flink, warnings::add);
         return warnings;
     }
 

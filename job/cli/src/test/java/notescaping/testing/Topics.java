@@ -66,7 +66,7 @@ public final class Topics implements AutoCloseable {
 
     /** On the shared broker, and not yet created. */
     public static Topics named() {
-        return new Topics("test" + COUNT.incrementAndGet(), Map.of("bootstrap.servers", Shared.KAFKA.address()));
+        return new Topics("test" + COUNT.incrementAndGet(), Map.of("bootstrap.servers", SharedCluster.KAFKA.address()));
     }
 
     public static Topics created(int partitions, int limit) {

@@ -3,7 +3,7 @@ package notescaping.solver;
 import java.util.List;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.envelope.CasePointer;
-import notescaping.solver.read.Refusal;
+import notescaping.solver.read.InvalidDocumentException;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +35,12 @@ public final class Solver {
     }
 
     public Solution solve(Building building) {
-        return documents.solve(building.plan());
+        return documents.solve(building.arrays());
     }
 
     /** Reads, checks and solves every case of a document. No bytes make it throw. */
     public Outcome solve(byte @Nullable [] document) {
-        return documents.solve(document, Refusal::plain);
+        return documents.solve(document, InvalidDocumentException::plain);
     }
 
     /**
@@ -50,9 +50,9 @@ public final class Solver {
      */
     public List<Building> read(byte[] document) {
         try {
-            return documents.reader().read(document, (id, plan) -> new Building(plan));
-        } catch (Refusal refusal) {
-            throw new IllegalArgumentException(refusal.plain().message(), refusal);
+            return documents.reader().read(document, (id, arrays) -> new Building(arrays));
+        } catch (InvalidDocumentException fault) {
+            throw new IllegalArgumentException(fault.plain().message(), fault);
         }
     }
 }

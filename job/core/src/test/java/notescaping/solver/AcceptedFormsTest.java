@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import notescaping.solver.file.CaseFile;
-import notescaping.solver.file.Piece;
+import notescaping.solver.file.CaseSlice;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -80,7 +80,7 @@ class AcceptedFormsTest {
         assertThat(Samples.solutions(new Solver().solve(document))).containsExactly(Samples.SOLUTION);
         assertThat(CaseFile.read("f", new ByteArrayInputStream(document)))
                 .singleElement()
-                .satisfies(piece -> assertThat(Samples.solutions(new Solver().solve(piece.document())))
+                .satisfies(slice -> assertThat(Samples.solutions(new Solver().solve(slice.document())))
                         .containsExactly(Samples.SOLUTION));
     }
 
@@ -97,7 +97,7 @@ class AcceptedFormsTest {
         assertThat(new Solver().solve(document))
                 .isEqualTo(new Outcome.Solved(List.of(new Answer(id, Samples.SOLUTION))));
         assertThat(CaseFile.read("f", new ByteArrayInputStream(document)))
-                .extracting(Piece::id)
+                .extracting(CaseSlice::id)
                 .containsExactly(id);
     }
 

@@ -14,17 +14,17 @@ import java.util.stream.IntStream;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.file.CaseFile;
-import notescaping.solver.file.Workers;
+import notescaping.solver.file.ParallelSolver;
 import notescaping.solver.rules.Limits;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The documents are written in the shorthand of {@link Forms}. */
+/** The documents are written in the shorthand of {@link DocumentShorthand}. */
 class CasePointerTest {
     private static Outcome solve(String pointer, String form) throws IOException {
-        byte[] document = Forms.expand(form).getBytes(UTF_8);
+        byte[] document = DocumentShorthand.expand(form).getBytes(UTF_8);
         Invariants.check(document, new CasePointer(pointer));
         return new DocumentSolver(Limits.DEFAULT_MAX_SIZE, new CasePointer(pointer)).solve(document);
     }
@@ -97,17 +97,18 @@ class CasePointerTest {
     @Test
     void inAFileEachWrapperHasItsCasesIdAndItsOwnOutcome() throws IOException {
         CasePointer pointer = new CasePointer("/p");
-        byte[] file = Forms.expand("{'id':'event','p':{'id':'a',FIELDS}}|{'id':'event','p':{'floors':true}}")
+        byte[] file = DocumentShorthand.expand(
+                        "{'id':'event','p':{'id':'a',FIELDS}}|{'id':'event','p':{'floors':true}}")
                 .getBytes(UTF_8);
         List<String> lines = new ArrayList<>();
 
-        try (Workers workers = new Workers(
+        try (ParallelSolver workers = new ParallelSolver(
                 2,
                 Limits.DEFAULT_MAX_SIZE,
                 pointer,
-                (piece, outcome) -> lines.add(piece.id() + " "
+                (slice, outcome) -> lines.add(slice.id() + " "
                         + (outcome instanceof Outcome.Rejected rejected
-                                ? piece.inFile(rejected).message()
+                                ? slice.inFile(rejected).message()
                                 : Samples.solutions(outcome).get(0).answer())))) {
             workers.solve(CaseFile.read("f", new ByteArrayInputStream(file), pointer));
         }

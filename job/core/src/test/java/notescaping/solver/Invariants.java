@@ -11,14 +11,14 @@ import notescaping.solver.document.DocumentReader;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.file.CaseFile;
-import notescaping.solver.file.OnePass;
-import notescaping.solver.file.Piece;
+import notescaping.solver.file.CaseSlice;
+import notescaping.solver.file.SinglePassSolver;
+import notescaping.solver.read.ByteText;
 import notescaping.solver.read.CaseFunction;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Text;
-import notescaping.solver.read.json.JsonCases;
+import notescaping.solver.read.InvalidDocumentException;
+import notescaping.solver.read.json.FastJsonReader;
+import notescaping.solver.read.json.JacksonReader;
 import notescaping.solver.read.json.Nesting;
-import notescaping.solver.read.json.PlainJson;
 import notescaping.solver.rules.Limits;
 
 /** What must hold for any bytes at all. The seeded tests and the fuzzer share it. */
@@ -33,7 +33,7 @@ final class Invariants {
         DocumentSolver solver = new DocumentSolver(Limits.DEFAULT_MAX_SIZE, pointer);
         Outcome outcome = solver.solve(document);
         if (outcome instanceof Outcome.Rejected rejected) {
-            assertThat(DocumentReader.faultBehind(rejected, document, pointer).map(Refusal::plain))
+            assertThat(DocumentReader.faultBehind(rejected, document, pointer).map(InvalidDocumentException::plain))
                     .as("found again")
                     .hasValueSatisfying(again -> assertThat(again.spot()).isEqualTo(rejected.spot()));
             assertThat(rejected.message()).isNotBlank().hasSizeLessThanOrEqualTo(500);
@@ -46,42 +46,42 @@ final class Invariants {
     /** Slicing never changes the answers to a valid document, and neither does reading it in one pass. */
     private static void checkAsFile(CaseFile file, DocumentSolver solver, Outcome whole) {
         List<Solution> solutions = new ArrayList<>();
-        int pieces = 0;
-        for (Piece piece : file) {
-            pieces++;
-            assertThat(piece.id()).hasSizeLessThanOrEqualTo(2 * Limits.ID_CHARACTERS);
-            Outcome outcome = piece.solve(solver);
+        int slices = 0;
+        for (CaseSlice slice : file) {
+            slices++;
+            assertThat(slice.id()).hasSizeLessThanOrEqualTo(2 * Limits.ID_CHARACTERS);
+            Outcome outcome = slice.solve(solver);
             if (outcome instanceof Outcome.Rejected rejected) {
-                assertThat(piece.inFile(rejected).code()).isEqualTo(rejected.code());
+                assertThat(slice.inFile(rejected).code()).isEqualTo(rejected.code());
             } else {
                 solutions.addAll(Samples.solutions(outcome));
             }
         }
-        assertThat(pieces).isPositive();
+        assertThat(slices).isPositive();
         assertThat(describe(file.withIds())).isEqualTo(describe(file));
         if (whole instanceof Outcome.Solved) {
             assertThat(solutions).isEqualTo(Samples.solutions(whole));
         }
-        List<String> inOnePass = OnePass.answers(file, solver, 1);
+        List<String> inOnePass = SinglePassSolver.answers(file, solver, 1);
         if (inOnePass != null) {
             assertThat(String.join("", inOnePass).lines())
                     .isEqualTo(solutions.stream().map(Solution::answer).toList());
         }
     }
 
-    private static List<String> describe(Iterable<Piece> pieces) {
+    private static List<String> describe(Iterable<CaseSlice> slices) {
         List<String> described = new ArrayList<>();
-        pieces.forEach(piece -> described.add(piece.id() + " " + Arrays.hashCode(piece.document())));
+        slices.forEach(slice -> described.add(slice.id() + " " + Arrays.hashCode(slice.document())));
         return described;
     }
 
     /** Whatever the fast JSON reader accepts, the full one reads the same. */
     private static void checkFastJson(byte[] document) {
         CaseFunction<String> describe = (id, building) -> id + " " + Samples.asText(new Building(building));
-        List<String> fast = new PlainJson(Limits.DEFAULT_MAX_SIZE).read(Text.of(document), describe);
+        List<String> fast = new FastJsonReader(Limits.DEFAULT_MAX_SIZE).read(ByteText.of(document), describe);
         if (fast != null) {
-            assertThat(JsonCases.read(
-                            Text.of(document), Nesting.NONE, Limits.DEFAULT_MAX_SIZE, describe, value -> List.of()))
+            assertThat(JacksonReader.read(
+                            ByteText.of(document), Nesting.NONE, Limits.DEFAULT_MAX_SIZE, describe, value -> List.of()))
                     .isEqualTo(fast);
         }
     }

@@ -149,8 +149,8 @@ class LimitsTest {
 
         assertThat(CaseFile.read(file))
                 .singleElement()
-                .satisfies(piece ->
-                        assertThat(piece.tooLarge().orElseThrow().message()).contains(limit));
+                .satisfies(slice ->
+                        assertThat(slice.tooLarge().orElseThrow().message()).contains(limit));
     }
 
     @Test

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The documents are written in the shorthand of {@link Forms}. */
+/** The documents are written in the shorthand of {@link DocumentShorthand}. */
 class PastedOutputTest {
     @ParameterizedTest
     @CsvSource(delimiter = '^', quoteCharacter = '!', textBlock = """
@@ -30,12 +30,12 @@ class PastedOutputTest {
             1 ^ Example 1|5 3 3|5 17 8 1 4|1 3 3 3 4|3 1 5 2 5|3 2 5 1|## the gain|6
             """)
     void aHeadingAndItsAnswersArePassedOver(int cases, String form) throws IOException {
-        Forms.assertAnswers(form, Collections.nCopies(cases, "16"));
+        DocumentShorthand.assertAnswers(form, Collections.nCopies(cases, "16"));
     }
 
     @Test
     void aHeadingMayBeInALegacyCodePage() throws IOException {
-        byte[] document = Forms.expand("Ввод|1|TEXTВывод|16").getBytes(Charset.forName("windows-1251"));
+        byte[] document = DocumentShorthand.expand("Ввод|1|TEXTВывод|16").getBytes(Charset.forName("windows-1251"));
 
         assertThat(Samples.solutions(new Solver().solve(document))).containsExactly(Samples.SOLUTION);
         Invariants.check(document);
@@ -56,7 +56,7 @@ class PastedOutputTest {
                 "CASE|Entrada|1|2|2|1|3|4|1|2|2|1|5"
             })
     void whatHasAnotherShapeOrCouldBeAnotherCaseIsRefused(String form) throws IOException {
-        String document = Forms.expand(form);
+        String document = DocumentShorthand.expand(form);
 
         assertThat(Samples.rejection(Samples.solve(document)).code()).isEqualTo(ErrorCode.SYNTAX);
         Invariants.check(document.getBytes(UTF_8));

@@ -9,14 +9,14 @@ import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import notescaping.solver.file.CaseFile;
-import notescaping.solver.file.Piece;
+import notescaping.solver.file.CaseSlice;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The documents are written in the shorthand of {@link Forms}. */
+/** The documents are written in the shorthand of {@link DocumentShorthand}. */
 class ProducersFormsTest {
     static List<String> forms() {
         return Samples.forms();
@@ -25,7 +25,7 @@ class ProducersFormsTest {
     @ParameterizedTest
     @MethodSource("forms")
     void eachProducersFormIsAnswered(String document) throws IOException {
-        Forms.assertAnswers(document.getBytes(UTF_8), List.of("10"));
+        DocumentShorthand.assertAnswers(document.getBytes(UTF_8), List.of("10"));
     }
 
     @ParameterizedTest
@@ -65,7 +65,7 @@ class ProducersFormsTest {
             1 ^ 'Input'|TEXT
             """)
     void aFormOfTheSameKindIsAnswered(int cases, String form) throws IOException {
-        Forms.assertAnswers(form, Collections.nCopies(cases, "16"));
+        DocumentShorthand.assertAnswers(form, Collections.nCopies(cases, "16"));
     }
 
     @ParameterizedTest
@@ -101,7 +101,7 @@ class ProducersFormsTest {
             """)
     void whatHoldsNoCaseOrCouldMeanTwoThingsIsRefusedWithTheReason(ErrorCode code, String reason, String form)
             throws IOException {
-        Forms.assertRefused(form, code, reason);
+        DocumentShorthand.assertRefused(form, code, reason);
     }
 
     @ParameterizedTest
@@ -115,8 +115,8 @@ class ProducersFormsTest {
     void aPositionPointsAtTheFaultThroughTheWrapping(String form) {
         String json = "{\"id\":\"\u00e9\\t\"," + Samples.JSON.substring(1).replace("17", "1.75");
         String text = Samples.quoted(Samples.quoted("# \u20ac\n" + Samples.TEXT.replace("17", "1.75")));
-        String document =
-                Forms.expand(form).formatted(json, Samples.quoted(json).replace("\u00e9", "\\u00e9"), text);
+        String document = DocumentShorthand.expand(form)
+                .formatted(json, Samples.quoted(json).replace("\u00e9", "\\u00e9"), text);
         int column = document.indexOf("1.75") - document.indexOf('\n');
 
         Outcome.Rejected rejected = Samples.rejection(Samples.solve(document));
@@ -148,12 +148,12 @@ class ProducersFormsTest {
             b   ^ {'specversion':'1.0','id':'event','data':{'id':'b',FIELDS}}
             """)
     void theIdIsTheCasesOwn(String id, String form) throws IOException {
-        byte[] document = Forms.expand(form).getBytes(UTF_8);
+        byte[] document = DocumentShorthand.expand(form).getBytes(UTF_8);
 
         assertThat(new Solver().solve(document))
                 .isEqualTo(new Outcome.Solved(List.of(new Answer(id.equals("f#1") ? null : id, Samples.SOLUTION))));
         assertThat(CaseFile.read("f", new ByteArrayInputStream(document)))
-                .extracting(Piece::id)
+                .extracting(CaseSlice::id)
                 .containsExactly(id);
     }
 
@@ -174,7 +174,8 @@ class ProducersFormsTest {
             throws IOException {
         HexFormat hex = HexFormat.of();
 
-        Forms.assertAnswers(hex.parseHex(prefix + hex.formatHex(Samples.JSON.getBytes(UTF_8))), List.of("16"));
+        DocumentShorthand.assertAnswers(
+                hex.parseHex(prefix + hex.formatHex(Samples.JSON.getBytes(UTF_8))), List.of("16"));
         if (!prefix.contains("7b00")) {
             Outcome.Rejected binary = Samples.rejection(new Solver().solve(hex.parseHex(prefix + "0e746f7765722d37")));
             assertThat(binary.code()).isEqualTo(ErrorCode.UNSUPPORTED_FORMAT);

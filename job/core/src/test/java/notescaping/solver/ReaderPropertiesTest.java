@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import notescaping.solver.envelope.CasePointer;
-import notescaping.solver.read.Text;
-import notescaping.solver.read.json.PlainJson;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.json.FastJsonReader;
 import org.junit.jupiter.api.Test;
 
 class ReaderPropertiesTest {
@@ -39,9 +39,9 @@ class ReaderPropertiesTest {
     void theFastJsonReaderTakesCompactAndIndentedJson() {
         for (String json :
                 List.of(Samples.JSON, "[ " + Samples.JSON.replace(",", ",\n  ").replace("]", "\n]") + " ]\n")) {
-            assertThat(new PlainJson(100)
+            assertThat(new FastJsonReader(100)
                             .read(
-                                    Text.of(json.getBytes(UTF_8)),
+                                    ByteText.of(json.getBytes(UTF_8)),
                                     (id, building) -> Samples.asText(new Building(building))))
                     .containsExactly(Samples.TEXT);
         }

@@ -12,7 +12,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 import notescaping.solver.document.DocumentReader;
-import notescaping.solver.read.Refusal;
+import notescaping.solver.read.InvalidDocumentException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -165,10 +165,11 @@ class RejectionTest {
     void aStoredRejectionIsTracedToItsSpotWhateverTheBoundWas(String message, int line, int column) {
         byte[] document = "3\n2 9 1\n1 1\n1 1 2 2 1\n2 150000 1\n1 1\n1 1 2 2 1\n300000 400000 1\n".getBytes(UTF_8);
 
-        Refusal fault = DocumentReader.faultBehind(new Outcome.Rejected(ErrorCode.OUT_OF_RANGE, message), document)
+        InvalidDocumentException fault = DocumentReader.faultBehind(
+                        new Outcome.Rejected(ErrorCode.OUT_OF_RANGE, message), document)
                 .orElseThrow();
 
-        assertThat(fault.where().spot()).extracting(Spot::line, Spot::column).containsExactly(line, column);
+        assertThat(fault.location().spot()).extracting(Spot::line, Spot::column).containsExactly(line, column);
         assertThat(fault.advised().message()).isEqualTo(message);
         assertThat(DocumentReader.faultBehind(new Outcome.Rejected(ErrorCode.INCOMPLETE, message), document))
                 .isEmpty();

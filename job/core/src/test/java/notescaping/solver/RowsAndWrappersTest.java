@@ -12,13 +12,13 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import notescaping.solver.file.CaseFile;
-import notescaping.solver.file.Piece;
-import notescaping.solver.rules.Slot;
+import notescaping.solver.file.CaseSlice;
+import notescaping.solver.rules.FieldIndex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Arrays in strings, objects with a single field, and deleted rows, written in the shorthand of {@link Forms}. */
+/** Arrays in strings, objects with a single field, and deleted rows, written in the shorthand of {@link DocumentShorthand}. */
 class RowsAndWrappersTest {
     private final Random random = new Random(18);
 
@@ -40,7 +40,7 @@ class RowsAndWrappersTest {
             1 ^ {'table':'T','op_type':'I',FIELDS}
             """)
     void isAnswered(int cases, String form) throws IOException {
-        Forms.assertAnswers(form, Collections.nCopies(cases, "16"));
+        DocumentShorthand.assertAnswers(form, Collections.nCopies(cases, "16"));
     }
 
     @ParameterizedTest
@@ -77,7 +77,7 @@ class RowsAndWrappersTest {
             MISSING_FIELD ^ this has '\\u001b[2J', 'b' ^ {'\\u001b[2J':1,'b':2}
             """)
     void isRefusedWithTheReason(ErrorCode code, String reason, String form) throws IOException {
-        Forms.assertRefused(form, code, reason);
+        DocumentShorthand.assertRefused(form, code, reason);
     }
 
     @ParameterizedTest
@@ -86,7 +86,7 @@ class RowsAndWrappersTest {
             {'a':{'floors':2,'rooms':2,'floorCosts':[1,1],'ladders':{'L':[[1,1,2,2,1],'[1,1,2,{\\'N\\':9},1]']}}}
             """)
     void aFaultIsPointedAtInsideStringsAndWrappers(String form) {
-        String document = Forms.expand(form);
+        String document = DocumentShorthand.expand(form);
 
         Outcome.Rejected rejected = Samples.rejection(Samples.solve(document));
 
@@ -109,8 +109,9 @@ class RowsAndWrappersTest {
             """)
     void aFileIsCutIntoCasesWithTheseIds(String ids, String form) throws IOException {
         assertThat(CaseFile.read(
-                        "f", new ByteArrayInputStream(Forms.expand(form).getBytes(UTF_8))))
-                .extracting(Piece::id)
+                        "f",
+                        new ByteArrayInputStream(DocumentShorthand.expand(form).getBytes(UTF_8))))
+                .extracting(CaseSlice::id)
                 .containsExactly(ids.split(" "));
     }
 
@@ -142,7 +143,8 @@ class RowsAndWrappersTest {
         return random.nextBoolean()
                 ? array(numbers.stream().map(this::wrapped))
                 : wrapped(IntStream.range(0, numbers.size())
-                        .mapToObj(i -> Samples.quoted(Slot.ladderNumber(i).name()) + ":" + wrapped(numbers.get(i)))
+                        .mapToObj(
+                                i -> Samples.quoted(FieldIndex.ladderNumber(i).name()) + ":" + wrapped(numbers.get(i)))
                         .collect(joining(",", "{", "}")));
     }
 

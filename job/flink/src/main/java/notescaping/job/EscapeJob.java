@@ -57,18 +57,18 @@ public final class EscapeJob {
     /** The same with another operator in place of the solver, for tests. */
     public static void define(
             StreamExecutionEnvironment env, JobSettings given, OneInputStreamOperator<KafkaRecord, Output> solve) {
-        env.configure(FlinkDefaults.missingFrom(env.getConfiguration(), given.exactlyOnce(), Preflight::warn));
-        JobSettings settings = Preflight.check(given, env.getConfiguration(), Preflight::warn);
+        env.configure(FlinkDefaults.missingFrom(env.getConfiguration(), given.exactlyOnce(), PreflightChecks::warn));
+        JobSettings settings = PreflightChecks.check(given, env.getConfiguration(), PreflightChecks::warn);
         if (env.getConfiguration().get(DeploymentOptions.PROGRAM_CONFIG_ENABLED)) {
             env.configure(JobLabels.addedTo(env.getConfiguration(), settings));
         }
 
         KeyedStream<KafkaRecord, String> cases = env.fromSource(
-                        new CasesSource(settings), WatermarkStrategy.noWatermarks(), "Read cases", RecordType.INPUT)
+                        new CasesSource(settings), WatermarkStrategy.noWatermarks(), "Read cases", RecordTypeInfo.INPUT)
                 .uid("cases")
                 .keyBy(KafkaRecord::shuffleKey, Types.STRING);
         alignCheckpoints(cases);
-        cases.transform("Solve buildings", RecordType.OUTPUT, solve)
+        cases.transform("Solve buildings", RecordTypeInfo.OUTPUT, solve)
                 .uid("solve")
                 .sinkTo(new OutcomesSink(settings))
                 .name("Write results and dead letters")

@@ -3,7 +3,7 @@ package notescaping.job;
 import java.io.IOException;
 import java.util.List;
 import notescaping.record.KafkaRecord;
-import notescaping.record.Origin;
+import notescaping.record.TopicPartitionOffset;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
@@ -21,32 +21,32 @@ public final class KafkaRecordSerializer extends VersionedSerializer<KafkaRecord
 
     @Override
     void write(KafkaRecord record, DataOutputView out) throws IOException {
-        Wire.writeText(record.origin().topic(), out);
-        out.writeInt(record.origin().partition());
-        out.writeLong(record.origin().offset());
+        FieldCodec.writeText(record.position().topic(), out);
+        out.writeInt(record.position().partition());
+        out.writeLong(record.position().offset());
         out.writeLong(record.timestamp());
-        Wire.writeBytes(record.key(), out);
-        Wire.writeHeaders(record.headers(), out);
+        FieldCodec.writeBytes(record.key(), out);
+        FieldCodec.writeHeaders(record.headers(), out);
         out.writeBoolean(record.answered());
         out.writeInt(record.valueLength());
         // The value goes last: one more byte after a large value would make Flink double its buffer.
-        Wire.writeBytes(record.value(), out);
+        FieldCodec.writeBytes(record.value(), out);
     }
 
     @Override
     KafkaRecord read(int version, DataInputView in) throws IOException {
-        Origin origin = new Origin(Wire.readText(in), in.readInt(), in.readLong());
+        TopicPartitionOffset position = new TopicPartitionOffset(FieldCodec.readText(in), in.readInt(), in.readLong());
         long timestamp = in.readLong();
-        byte[] key = Wire.readBytes(in);
-        List<Header> headers = Wire.readHeaders(in);
+        byte[] key = FieldCodec.readBytes(in);
+        List<Header> headers = FieldCodec.readHeaders(in);
         boolean answered = version >= 2 && in.readBoolean();
         int valueLength = in.readInt();
-        return new KafkaRecord(origin, timestamp, key, Wire.readBytes(in), valueLength, headers, answered);
+        return new KafkaRecord(position, timestamp, key, FieldCodec.readBytes(in), valueLength, headers, answered);
     }
 
     @Override
     public KafkaRecord createInstance() {
-        return new KafkaRecord(new Origin("", 0, 0), 0, null, null, 0, List.of());
+        return new KafkaRecord(new TopicPartitionOffset("", 0, 0), 0, null, null, 0, List.of());
     }
 
     @Override

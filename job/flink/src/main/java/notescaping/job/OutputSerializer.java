@@ -19,15 +19,19 @@ public final class OutputSerializer extends VersionedSerializer<Output> {
 
     @Override
     void write(Output output, DataOutputView out) throws IOException {
-        Wire.writeText(output.topic(), out);
-        Wire.writeBytes(output.key(), out);
-        Wire.writeBytes(output.value(), out);
-        Wire.writeHeaders(output.headers(), out);
+        FieldCodec.writeText(output.topic(), out);
+        FieldCodec.writeBytes(output.key(), out);
+        FieldCodec.writeBytes(output.value(), out);
+        FieldCodec.writeHeaders(output.headers(), out);
     }
 
     @Override
     Output read(int version, DataInputView in) throws IOException {
-        return new Output(Wire.readText(in), Wire.readBytes(in), Wire.readBytes(in), Wire.readHeaders(in));
+        return new Output(
+                FieldCodec.readText(in),
+                FieldCodec.readBytes(in),
+                FieldCodec.readBytes(in),
+                FieldCodec.readHeaders(in));
     }
 
     @Override

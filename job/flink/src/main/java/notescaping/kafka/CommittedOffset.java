@@ -21,7 +21,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 public record CommittedOffset(
         long offset,
         Optional<Integer> leaderEpoch,
-        Settled settled,
+        SettledOffset settled,
         PartitionLineage lineage,
         Run run,
         long reachedTime,
@@ -44,33 +44,34 @@ public record CommittedOffset(
             long commitTime) {}
 
     public static CommittedOffset of(OffsetAndMetadata committed) {
-        Fields note = Fields.of(committed.metadata());
+        KeyValueText metadata = KeyValueText.of(committed.metadata());
         PartitionLineage lineage = PartitionLineage.parse(committed.metadata());
         long offset = committed.offset();
-        long notedOffset = note.number("offset", offset);
+        long offsetInMetadata = metadata.number("offset", offset);
         // A mirror translates the offset but not the metadata, so keep only the distance to the settled offset.
-        long unsettled = Math.max(0, notedOffset - note.number("settled", notedOffset));
-        long maxSize = Math.max(2, Math.min(note.number("max-size", Limits.DEFAULT_MAX_SIZE), Limits.LARGEST_MAX_SIZE));
+        long unsettled = Math.max(0, offsetInMetadata - metadata.number("settled", offsetInMetadata));
+        long maxSize =
+                Math.max(2, Math.min(metadata.number("max-size", Limits.DEFAULT_MAX_SIZE), Limits.LARGEST_MAX_SIZE));
         return new CommittedOffset(
                 offset,
                 committed.leaderEpoch(),
-                new Settled(Math.max(0, offset - unsettled), note.number("outputs-since", lineage.since())),
+                new SettledOffset(Math.max(0, offset - unsettled), metadata.number("outputs-since", lineage.since())),
                 lineage,
                 new Run(
-                        note.text("job"),
-                        note.text("cluster"),
+                        metadata.text("job"),
+                        metadata.text("cluster"),
                         (int) maxSize,
-                        pointerIn(note),
-                        note.text("bounded").equals("true"),
-                        note.number("checkpoint-time", 0),
-                        note.number("commit-time", 0)),
-                note.number("reached-time", 0),
-                notedOffset != offset);
+                        pointerIn(metadata),
+                        metadata.text("bounded").equals("true"),
+                        metadata.number("checkpoint-time", 0),
+                        metadata.number("commit-time", 0)),
+                metadata.number("reached-time", 0),
+                offsetInMetadata != offset);
     }
 
-    private static CasePointer pointerIn(Fields note) {
+    private static CasePointer pointerIn(KeyValueText metadata) {
         try {
-            return new CasePointer(URLDecoder.decode(note.text("case-at"), UTF_8));
+            return new CasePointer(URLDecoder.decode(metadata.text("case-at"), UTF_8));
         } catch (IllegalArgumentException notOurs) {
             return CasePointer.NONE; // Another program may have written the metadata.
         }
@@ -88,7 +89,7 @@ public record CommittedOffset(
                         + settled.outputsSince() + " " + lineage.toText());
     }
 
-    public boolean hasNote() {
+    public boolean hasMetadata() {
         return !run.job().isEmpty();
     }
 
@@ -113,7 +114,8 @@ public record CommittedOffset(
     }
 
     public CommittedOffset settledAt(long now) {
-        return new CommittedOffset(offset, leaderEpoch, new Settled(offset, now), lineage, run, reachedTime, moved);
+        return new CommittedOffset(
+                offset, leaderEpoch, new SettledOffset(offset, now), lineage, run, reachedTime, moved);
     }
 
     /** Returns this offset, with the earlier commit's {@code reachedTime} if the job has read nothing since. */

@@ -67,7 +67,7 @@ public final class KafkaAdmin implements AutoCloseable {
      * Sets the bootstrap servers to the brokers that are in the cluster now, so that a new client avoids a stalled one.
      */
     public Properties viaLiveBrokers(Properties properties) {
-        String live = admin.ask(client -> client.describeCluster().nodes()).stream()
+        String live = admin.call(client -> client.describeCluster().nodes()).stream()
                 .map(node -> Utils.formatAddress(node.host(), node.port()))
                 .collect(joining(","));
         if (!live.isEmpty()) {
@@ -77,14 +77,14 @@ public final class KafkaAdmin implements AutoCloseable {
     }
 
     /** Whether any broker responds, without retrying. */
-    public boolean answers() {
-        return admin.ask(client -> client.describeCluster().nodes(), TimeoutException.class::isInstance)
+    public boolean isReachable() {
+        return admin.call(client -> client.describeCluster().nodes(), TimeoutException.class::isInstance)
                 .isPresent();
     }
 
     /** Returns empty if the topic does not exist. */
     public Optional<TopicDescription> describe(String topic) {
-        return admin.ask(
+        return admin.call(
                         client -> client.describeTopics(List.of(topic)).allTopicNames(),
                         UnknownTopicOrPartitionException.class::isInstance)
                 .map(topics -> topics.get(topic));
@@ -107,7 +107,7 @@ public final class KafkaAdmin implements AutoCloseable {
                 .map(topic -> topic.topicId() + "/" + topic.partitions().size())
                 .toList();
         return new TopicIds(
-                admin.ask(client -> client.describeCluster().clusterId(), failure -> false)
+                admin.call(client -> client.describeCluster().clusterId(), failure -> false)
                         .orElse(""),
                 cases.map(topic -> topic.topicId().toString()).orElse(""),
                 cases.map(topic -> topic.partitions().size()).orElse(0),
@@ -154,7 +154,7 @@ public final class KafkaAdmin implements AutoCloseable {
     public List<String> createMissing(List<String> topics, int partitions, Optional<Short> replicationFactor) {
         List<String> missing =
                 topics.stream().filter(topic -> describe(topic).isEmpty()).toList();
-        missing.forEach(new TopicMaker(admin, partitions, replicationFactor)::make);
+        missing.forEach(new TopicCreator(admin, partitions, replicationFactor)::create);
         // Brokers learn of a new topic a moment after the controller creates it.
         Poller.until(
                 Duration.ofSeconds(30),
@@ -203,7 +203,7 @@ public final class KafkaAdmin implements AutoCloseable {
 
     /** The longest transaction timeout that the brokers allow. */
     public Optional<Integer> longestTransactionMillis() {
-        return admin.ask(client -> client.describeCluster().nodes()).stream()
+        return admin.call(client -> client.describeCluster().nodes()).stream()
                 .findFirst()
                 .flatMap(node ->
                         value(config(ConfigResource.Type.BROKER, node.idString()), "transaction.max.timeout.ms"))
@@ -216,7 +216,7 @@ public final class KafkaAdmin implements AutoCloseable {
      */
     private Optional<Config> config(ConfigResource.Type type, String name) {
         ConfigResource resource = new ConfigResource(type, name);
-        return admin.ask(
+        return admin.call(
                         client -> client.describeConfigs(List.of(resource)).all(),
                         failure -> !(failure instanceof RetriableException))
                 .map(configs -> configs.get(resource));
@@ -251,7 +251,7 @@ public final class KafkaAdmin implements AutoCloseable {
         Map<TopicPartition, OffsetSpec> query = new HashMap<>();
         partitions.forEach(partition -> query.put(partition, spec));
         Map<TopicPartition, Long> offsets = new HashMap<>();
-        admin.ask(client -> client.listOffsets(query, new ListOffsetsOptions(isolation))
+        admin.call(client -> client.listOffsets(query, new ListOffsetsOptions(isolation))
                         .all())
                 .forEach((partition, found) -> offsets.put(partition, found.offset()));
         return offsets;
@@ -260,7 +260,7 @@ public final class KafkaAdmin implements AutoCloseable {
     /** Returns the group's offsets in the cases topic, for the partitions that have one. */
     public Map<TopicPartition, CommittedOffset> committedOffsets(TopicIds topics) {
         Map<TopicPartition, CommittedOffset> offsets = new HashMap<>();
-        admin.ask(client -> client.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
+        admin.call(client -> client.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata())
                 .forEach((partition, committed) -> {
                     if (committed != null && partition.topic().equals(kafka.casesTopic())) {
                         offsets.put(partition, CommittedOffset.of(committed));
@@ -275,7 +275,7 @@ public final class KafkaAdmin implements AutoCloseable {
         Map<TopicPartition, OffsetAndMetadata> commit = new HashMap<>();
         offsets.forEach((partition, offset) -> commit.put(partition, offset.toCommit(now)));
         if (!commit.isEmpty()) {
-            admin.tell(client ->
+            admin.run(client ->
                     client.alterConsumerGroupOffsets(kafka.groupId(), commit).all());
         }
     }
@@ -285,7 +285,7 @@ public final class KafkaAdmin implements AutoCloseable {
      */
     public Optional<List<String>> openTransactions() {
         ListTransactionsOptions open = new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING));
-        return admin.ask(
+        return admin.call(
                         client -> client.listTransactions(open).all(),
                         failure -> ExceptionUtils.findThrowable(failure, RetriableException.class)
                                 .isEmpty())
@@ -296,7 +296,7 @@ public final class KafkaAdmin implements AutoCloseable {
     /** The open transactions that this client may see, by their ids. */
     public Map<String, TransactionDescription> describeOpenTransactions() {
         return openTransactions()
-                .flatMap(ids -> admin.ask(
+                .flatMap(ids -> admin.call(
                         client -> client.describeTransactions(ids).all(),
                         failure -> !(failure instanceof RetriableException)))
                 .orElse(Map.of());
@@ -309,7 +309,7 @@ public final class KafkaAdmin implements AutoCloseable {
             List<String> some = ids.subList(from, Math.min(ids.size(), from + FENCED_AT_ONCE));
             // One call for each id. A call for several fences them in turn, with growing back-off, and times out. No
             // ticket was found; see StatelessStartIT.
-            admin.tell(client -> KafkaFuture.allOf(some.stream()
+            admin.run(client -> KafkaFuture.allOf(some.stream()
                     .map(id -> client.fenceProducers(List.of(id)).all())
                     .toArray(KafkaFuture<?>[]::new)));
         }

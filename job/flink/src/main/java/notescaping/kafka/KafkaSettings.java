@@ -45,8 +45,8 @@ public record KafkaSettings(
         return requireNonNull(properties.get(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG));
     }
 
-    public Diagnosis diagnosis() {
-        return new Diagnosis(bootstrapServers());
+    public KafkaErrors errors() {
+        return new KafkaErrors(bootstrapServers());
     }
 
     public List<String> outputTopics() {
@@ -97,8 +97,8 @@ public record KafkaSettings(
      * How long to keep retrying: briefly if Kafka has never responded, as the address may be wrong, and otherwise long
      * enough for a leader election.
      */
-    Duration patience(boolean hasAnswered) {
-        return Duration.ofMillis(number(API_TIMEOUT, hasAnswered ? 40_000 : 10_000));
+    Duration retryTimeout(boolean hasResponded) {
+        return Duration.ofMillis(number(API_TIMEOUT, hasResponded ? 40_000 : 10_000));
     }
 
     public Properties consumer() {

@@ -87,7 +87,7 @@ public final class LeaderClient implements AutoCloseable {
         FetchRequest.Builder request = FetchRequest.Builder.forConsumer(
                         FETCH_VERSION, FETCH_WAIT_MILLIS, 1, Map.of(partition, from))
                 .isolationLevel(isolation);
-        return ask(partition, request, response -> {
+        return call(partition, request, response -> {
             ((FetchResponse) response).error().maybeThrow();
             FetchResponseData.PartitionData fetched = ((FetchResponse) response)
                     .data().responses().stream()
@@ -112,7 +112,7 @@ public final class LeaderClient implements AutoCloseable {
                         .setPartition(partition.partition())
                         .setLeaderEpoch(leaderEpoch))));
         try {
-            return askForEnd(partition, topics);
+            return fetchEpochEnd(partition, topics);
         } catch (SetupException e) {
             if (e.getCause() instanceof UnsupportedVersionException) {
                 return Optional.empty(); // Some hosted services lack the request.
@@ -121,8 +121,8 @@ public final class LeaderClient implements AutoCloseable {
         }
     }
 
-    private Optional<OffsetAndMetadata> askForEnd(TopicPartition partition, OffsetForLeaderTopicCollection topics) {
-        return ask(partition, OffsetsForLeaderEpochRequest.Builder.forConsumer(topics), response -> {
+    private Optional<OffsetAndMetadata> fetchEpochEnd(TopicPartition partition, OffsetForLeaderTopicCollection topics) {
+        return call(partition, OffsetsForLeaderEpochRequest.Builder.forConsumer(topics), response -> {
             EpochEndOffset end = ((OffsetsForLeaderEpochResponse) response)
                     .data()
                     .topics()
@@ -137,9 +137,9 @@ public final class LeaderClient implements AutoCloseable {
     }
 
     /** Sends the request, and retries retriable failures on whichever broker then leads the partition. */
-    private <T> T ask(
+    private <T> T call(
             TopicPartition partition, AbstractRequest.Builder<?> request, Function<AbstractResponse, T> read) {
-        long deadline = TIME.milliseconds() + admin.kafka().patience(true).toMillis();
+        long deadline = TIME.milliseconds() + admin.kafka().retryTimeout(true).toMillis();
         while (true) {
             try {
                 return read.apply(send(leaderOf(partition), request));
@@ -148,7 +148,7 @@ public final class LeaderClient implements AutoCloseable {
                     throw interrupt;
                 }
                 if (!(e instanceof IOException || e instanceof RetriableException) || TIME.milliseconds() > deadline) {
-                    throw admin.kafka().diagnosis().explain(e);
+                    throw admin.kafka().errors().explain(e);
                 }
                 poll();
             }

@@ -8,22 +8,22 @@ public record OutputTopics(String results, RecordLimit resultLimit, String deadL
     /** The least record limit that the job works with: a dead letter's own headers must fit. */
     public static final int LEAST_LIMIT = 900;
 
-    public static void createMissing(KafkaAdmin cluster, KafkaSettings kafka) {
-        cluster.createMissing(kafka.outputTopics(), KafkaAdmin.DEFAULT_PARTITIONS, Optional.empty());
+    public static void createMissing(KafkaAdmin admin, KafkaSettings kafka) {
+        admin.createMissing(kafka.outputTopics(), KafkaAdmin.DEFAULT_PARTITIONS, Optional.empty());
     }
 
-    public static OutputTopics describe(KafkaAdmin cluster, KafkaSettings kafka) {
+    public static OutputTopics describe(KafkaAdmin admin, KafkaSettings kafka) {
         return new OutputTopics(
                 kafka.resultsTopic(),
-                usableLimit(cluster, kafka.resultsTopic()),
+                usableLimit(admin, kafka.resultsTopic()),
                 kafka.deadLettersTopic(),
-                usableLimit(cluster, kafka.deadLettersTopic()));
+                usableLimit(admin, kafka.deadLettersTopic()));
     }
 
-    private static RecordLimit usableLimit(KafkaAdmin cluster, String topic) {
-        TopicSettings settings = cluster.settings(topic);
-        settings.compaction().ifPresent(harm -> {
-            throw new SetupException(harm);
+    private static RecordLimit usableLimit(KafkaAdmin admin, String topic) {
+        TopicSettings settings = admin.settings(topic);
+        settings.compaction().ifPresent(problem -> {
+            throw new SetupException(problem);
         });
         RecordLimit limit = settings.limit();
         if (limit.bytes() < LEAST_LIMIT) {

@@ -5,17 +5,18 @@ package notescaping.kafka;
  * metadata hold it as text.
  *
  * @param cases the id of the topic that the offsets refer to; empty if that is not known
- * @param outputs the {@link TopicIds#outputs} that outcomes have gone to since the offset {@code keptFrom}
- * @param owedFrom the job was told to skip the records before this offset
+ * @param outputs the {@link TopicIds#outputs} that outcomes have gone to since the offset {@code outputsValidFrom}
+ * @param firstExpectedOffset the job was told to skip the records before this offset
  * @param since when the job first read this topic, in milliseconds; 0 if that is not known
- * @param remade whether the job had read an earlier topic of the same name before then
+ * @param recreated whether the job had read an earlier topic of the same name before then
  */
-public record PartitionLineage(String cases, String outputs, long owedFrom, long keptFrom, long since, boolean remade) {
+public record PartitionLineage(
+        String cases, String outputs, long firstExpectedOffset, long outputsValidFrom, long since, boolean recreated) {
     /** The lineage of state format 1, which kept none. */
     public static final PartitionLineage UNKNOWN = new PartitionLineage("", "", 0, 0, 0, false);
 
-    public static PartitionLineage begin(TopicIds topics, boolean remade, long now) {
-        return new PartitionLineage(topics.cases(), topics.outputs(), 0, 0, now, remade);
+    public static PartitionLineage begin(TopicIds topics, boolean recreated, long now) {
+        return new PartitionLineage(topics.cases(), topics.outputs(), 0, 0, now, recreated);
     }
 
     public boolean isOfAnother(TopicIds topics) {
@@ -31,24 +32,24 @@ public record PartitionLineage(String cases, String outputs, long owedFrom, long
         return new PartitionLineage(
                 isOfAnother(topics) ? cases : topics.cases(),
                 now,
-                owedFrom,
-                outputs.isEmpty() || TopicIds.maybeSame(outputs, now) ? keptFrom : offset,
+                firstExpectedOffset,
+                outputs.isEmpty() || TopicIds.maybeSame(outputs, now) ? outputsValidFrom : offset,
                 since,
-                remade);
+                recreated);
     }
 
     /** Returns the lineage of a job that starts over at this offset, and skips the records before it. */
     public PartitionLineage startingAt(long offset) {
-        return new PartitionLineage(cases, outputs, offset, Math.min(keptFrom, offset), since, remade);
+        return new PartitionLineage(cases, outputs, offset, Math.min(outputsValidFrom, offset), since, recreated);
     }
 
     public String toText() {
-        return "cases=" + cases + " outputs=" + outputs + " owed-from=" + owedFrom + " kept-from=" + keptFrom
-                + " since=" + since + " remade=" + remade;
+        return "cases=" + cases + " outputs=" + outputs + " owed-from=" + firstExpectedOffset + " kept-from="
+                + outputsValidFrom + " since=" + since + " remade=" + recreated;
     }
 
     public static PartitionLineage parse(String text) {
-        Fields fields = Fields.of(text);
+        KeyValueText fields = KeyValueText.of(text);
         return new PartitionLineage(
                 fields.text("cases"),
                 fields.text("outputs"),

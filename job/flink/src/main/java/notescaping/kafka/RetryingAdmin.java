@@ -23,7 +23,7 @@ final class RetryingAdmin implements AutoCloseable {
 
     private final KafkaSettings kafka;
     private final Admin admin;
-    private volatile boolean hasAnswered;
+    private volatile boolean hasResponded;
     private volatile boolean closed;
 
     RetryingAdmin(KafkaSettings kafka) {
@@ -31,22 +31,22 @@ final class RetryingAdmin implements AutoCloseable {
         try {
             this.admin = Admin.create(kafka.admin());
         } catch (KafkaException e) {
-            throw kafka.diagnosis().explain(e);
+            throw kafka.errors().explain(e);
         }
     }
 
-    <T> T ask(Function<Admin, KafkaFuture<T>> question) {
-        return ask(question, failure -> false).orElseThrow();
+    <T> T call(Function<Admin, KafkaFuture<T>> request) {
+        return call(request, failure -> false).orElseThrow();
     }
 
     /** Returns the result, or empty if the call fails with an {@code expected} exception. */
-    <T> Optional<T> ask(Function<Admin, KafkaFuture<T>> question, Predicate<Throwable> expected) {
+    <T> Optional<T> call(Function<Admin, KafkaFuture<T>> request, Predicate<Throwable> expected) {
         long start = System.nanoTime();
         while (true) {
             try {
-                T answer = question.apply(admin).get();
-                hasAnswered = true;
-                return Optional.ofNullable(answer);
+                T result = request.apply(admin).get();
+                hasResponded = true;
+                return Optional.ofNullable(result);
             } catch (ExecutionException e) {
                 Throwable cause = requireNonNullElse(e.getCause(), e);
                 if (expected.test(cause)) {
@@ -58,8 +58,8 @@ final class RetryingAdmin implements AutoCloseable {
                         || closed
                         || Thread.currentThread().isInterrupted()
                         || System.nanoTime() - start
-                                >= kafka.patience(hasAnswered).toNanos()) {
-                    throw kafka.diagnosis().explain(e);
+                                >= kafka.retryTimeout(hasResponded).toNanos()) {
+                    throw kafka.errors().explain(e);
                 }
                 LockSupport.parkNanos(PAUSE.toNanos());
             } catch (InterruptedException e) {
@@ -69,8 +69,8 @@ final class RetryingAdmin implements AutoCloseable {
     }
 
     /** Makes a call that has no result. */
-    void tell(Function<Admin, KafkaFuture<Void>> request) {
-        ask(request, failure -> false);
+    void run(Function<Admin, KafkaFuture<Void>> request) {
+        call(request, failure -> false);
     }
 
     @Override

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import notescaping.record.Origin;
+import notescaping.record.TopicPartitionOffset;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -34,18 +34,18 @@ public final class TopicReader implements AutoCloseable {
      * How long to wait with no progress. The consumer alone waits 30 s on a stalled broker before it looks for a new
      * leader.
      */
-    private static final Duration PATIENCE = Duration.ofSeconds(75);
+    private static final Duration STALL_TIMEOUT = Duration.ofSeconds(75);
 
-    private final KafkaAdmin cluster;
-    private final Diagnosis diagnosis;
+    private final KafkaAdmin admin;
+    private final KafkaErrors errors;
     private final IsolationLevel isolation;
     private final KafkaConsumer<byte[], byte[]> consumer;
 
-    public TopicReader(KafkaAdmin cluster, IsolationLevel isolation) {
-        this.cluster = cluster;
-        this.diagnosis = cluster.kafka().diagnosis();
+    public TopicReader(KafkaAdmin admin, IsolationLevel isolation) {
+        this.admin = admin;
+        this.errors = admin.kafka().errors();
         this.isolation = isolation;
-        Properties properties = cluster.viaLiveBrokers(cluster.kafka().consumer());
+        Properties properties = admin.viaLiveBrokers(admin.kafka().consumer());
         properties.setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, isolation.toString());
         properties.setProperty(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         // Seeking and closing wait for the fetch in flight, so keep fetches short.
@@ -53,14 +53,14 @@ public final class TopicReader implements AutoCloseable {
         try {
             this.consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         } catch (KafkaException e) {
-            throw diagnosis.explain(e);
+            throw errors.explain(e);
         }
     }
 
     /** Passes every committed record that the topic holds now to {@code each}. */
-    public static void readAll(KafkaAdmin cluster, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
-        try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED)) {
-            reader.readToEnd(cluster.startOffsets(cluster.partitions(topic)), each);
+    public static void readAll(KafkaAdmin admin, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
+        try (TopicReader reader = new TopicReader(admin, IsolationLevel.READ_COMMITTED)) {
+            reader.readToEnd(admin.startOffsets(admin.partitions(topic)), each);
         }
     }
 
@@ -77,25 +77,28 @@ public final class TopicReader implements AutoCloseable {
         } catch (InterruptException e) {
             throw e;
         } catch (KafkaException e) {
-            throw diagnosis.explain(e);
+            throw errors.explain(e);
         }
     }
 
     public void readToEnd(Map<TopicPartition, Long> from, Consumer<ConsumerRecord<byte[], byte[]>> each) {
-        read(from, cluster.endOffsets(from.keySet(), isolation), each);
+        read(from, admin.endOffsets(from.keySet(), isolation), each);
     }
 
     /** Returns the record at this offset, unless it was removed or never existed. */
-    public Optional<ConsumerRecord<byte[], byte[]>> fetch(Origin origin) {
-        TopicPartition partition = origin.topicPartition();
+    public Optional<ConsumerRecord<byte[], byte[]>> fetch(TopicPartitionOffset position) {
+        TopicPartition partition = position.topicPartition();
         List<ConsumerRecord<byte[], byte[]>> found = new ArrayList<>();
-        if (cluster.describe(origin.topic())
+        if (admin.describe(position.topic())
                 .map(KafkaAdmin::partitionsOf)
                 .orElse(List.of())
                 .contains(partition)) {
             long end = requireNonNull(
-                    cluster.endOffsets(List.of(partition), isolation).get(partition));
-            read(Map.of(partition, origin.offset()), Map.of(partition, Math.min(end, origin.offset() + 1)), found::add);
+                    admin.endOffsets(List.of(partition), isolation).get(partition));
+            read(
+                    Map.of(partition, position.offset()),
+                    Map.of(partition, Math.min(end, position.offset() + 1)),
+                    found::add);
         }
         return found.stream().findFirst();
     }
@@ -118,7 +121,7 @@ public final class TopicReader implements AutoCloseable {
                 from,
                 to,
                 record -> times.putIfAbsent(
-                        Origin.of(record).topicPartition(), Instant.ofEpochMilli(record.timestamp())));
+                        TopicPartitionOffset.of(record).topicPartition(), Instant.ofEpochMilli(record.timestamp())));
         return times;
     }
 
@@ -137,7 +140,7 @@ public final class TopicReader implements AutoCloseable {
         consumer.pause(from.keySet().stream()
                 .filter(partition -> !left.containsKey(partition))
                 .toList());
-        Instant deadline = Instant.now().plus(PATIENCE);
+        Instant deadline = Instant.now().plus(STALL_TIMEOUT);
         boolean whole = true;
         while (!left.isEmpty()) {
             ConsumerRecords<byte[], byte[]> records = poll();
@@ -150,14 +153,15 @@ public final class TopicReader implements AutoCloseable {
                 }
             }
             dropFinished(left);
-            List<TopicPartition> cut = left.keySet().stream().filter(enough).toList();
-            consumer.pause(cut);
-            cut.forEach(left::remove);
-            whole &= cut.isEmpty();
+            List<TopicPartition> stoppedEarly =
+                    left.keySet().stream().filter(enough).toList();
+            consumer.pause(stoppedEarly);
+            stoppedEarly.forEach(left::remove);
+            whole &= stoppedEarly.isEmpty();
             if (!records.nextOffsets().isEmpty()) {
-                deadline = Instant.now().plus(PATIENCE);
+                deadline = Instant.now().plus(STALL_TIMEOUT);
             } else if (Instant.now().isAfter(deadline)) {
-                throw diagnosis.explain(new TimeoutException());
+                throw errors.explain(new TimeoutException());
             }
         }
         return whole;
@@ -173,7 +177,7 @@ public final class TopicReader implements AutoCloseable {
             consumer.pause(finished);
             finished.forEach(left::remove);
         } catch (TimeoutException e) {
-            throw diagnosis.explain(e);
+            throw errors.explain(e);
         }
     }
 

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import notescaping.kafka.Diagnosis;
+import notescaping.kafka.KafkaErrors;
 import notescaping.kafka.SetupException;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.common.config.SaslConfigs;
@@ -33,7 +33,7 @@ final class ClientProperties {
     static Map<String, String> read(Path file, String source) {
         Properties properties = new Properties();
         try {
-            properties.load(new StringReader(Librdkafka.keepBackslashes(decode(Files.readAllBytes(file)))));
+            properties.load(new StringReader(LibrdkafkaProperties.keepBackslashes(decode(Files.readAllBytes(file)))));
         } catch (IOException e) {
             String why = e instanceof NoSuchFileException ? "there is no such file" : "it is not a readable file";
             throw new SetupException("can't read " + source + " " + file + ": " + why);
@@ -48,7 +48,7 @@ final class ClientProperties {
             }
             map.put(name, properties.getProperty(name).strip());
         }
-        return Librdkafka.withJavasNameForBrokers(map);
+        return LibrdkafkaProperties.withJavasNameForBrokers(map);
     }
 
     /** Reads the values of -X. */
@@ -61,7 +61,7 @@ final class ClientProperties {
             }
             map.put(pair[0].strip(), pair[1]);
         }
-        return Librdkafka.withJavasNameForBrokers(map);
+        return LibrdkafkaProperties.withJavasNameForBrokers(map);
     }
 
     /**
@@ -121,7 +121,7 @@ final class ClientProperties {
         try {
             JaasContext.loadClientContext(Map.of(SaslConfigs.SASL_JAAS_CONFIG, new Password(jaas)));
         } catch (RuntimeException quotesThePassword) {
-            throw new SetupException(Diagnosis.BAD_LOGIN);
+            throw new SetupException(KafkaErrors.BAD_LOGIN);
         }
     }
 

@@ -40,6 +40,6 @@ public final class Instants {
             throw new SetupException(option + " is '" + value
                     + "', but must be a duration such as 2h, or an instant such as " + EXAMPLE);
         }
-        return clock.instant().minus(Usage.duration(option, value));
+        return clock.instant().minus(ArgumentParsing.duration(option, value));
     }
 }

@@ -33,7 +33,7 @@ public final class JobCommand {
     /** Returns the settings, or empty if the arguments only asked for help or the version. */
     public static Optional<JobSettings> parse(String... args) {
         JobCommand command = new JobCommand();
-        CommandLine parser = Usage.parser(command);
+        CommandLine parser = ArgumentParsing.parser(command);
         parser.getCommandSpec()
                 .version("escape-job " + JobCommand.class.getPackage().getImplementationVersion());
         try {
@@ -41,7 +41,7 @@ public final class JobCommand {
                     ? Optional.empty()
                     : Optional.of(command.job.settings(command.kafka.settings()));
         } catch (ParameterException mistake) {
-            throw new SetupException(Usage.explain(mistake) + " (--help lists the job's options)");
+            throw new SetupException(ArgumentParsing.explain(mistake) + " (--help lists the job's options)");
         }
     }
 }

@@ -51,7 +51,7 @@ public final class JobOptions {
                 kafka,
                 start,
                 start == StartFrom.INSTANT ? Instants.parse("--start-from", startFrom) : Instant.EPOCH,
-                Usage.choice("--delivery", JobSettings.Delivery.class, delivery),
+                ArgumentParsing.choice("--delivery", JobSettings.Delivery.class, delivery),
                 bounded,
                 maxSize.value(),
                 caseAt.value(),

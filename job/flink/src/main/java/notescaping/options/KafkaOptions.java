@@ -86,10 +86,10 @@ public final class KafkaOptions {
     /**
      * Returns the environment variables that this command ignores, but that would send other commands to another Kafka.
      */
-    public List<String> variablesPassedOver() {
+    public List<String> ignoredVariables() {
         return Stream.of(SERVERS, CONFIG)
                 .filter(option -> !isTyped(option) && command.findOption(option).getValue() != null)
-                .map(Environment::variableFor)
+                .map(EnvironmentDefaults::variableFor)
                 .toList();
     }
 
@@ -132,7 +132,7 @@ public final class KafkaOptions {
     private KafkaSettings checked(Map<String, String> properties) {
         checkTopics();
         properties.putIfAbsent(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, "localhost:9092");
-        Librdkafka.translate(properties);
+        LibrdkafkaProperties.translate(properties);
         ClientProperties.check(properties);
         String group = requireNonNullElse(properties.remove(CommonClientConfigs.GROUP_ID_CONFIG), "escape");
         if (group.isBlank()) {
@@ -147,7 +147,7 @@ public final class KafkaOptions {
 
     /** Returns the option's name, or that of the variable that supplied its value. */
     private String sourceOf(String option) {
-        return isTyped(option) ? option : Environment.variableFor(option);
+        return isTyped(option) ? option : EnvironmentDefaults.variableFor(option);
     }
 
     private void checkTopics() {

@@ -12,6 +12,6 @@ public final class PartTimeoutOption {
     private String partTimeout = "10min";
 
     public Duration value() {
-        return Usage.duration("--part-timeout", partTimeout);
+        return ArgumentParsing.duration("--part-timeout", partTimeout);
     }
 }

@@ -21,7 +21,7 @@ public final class RegistryOptions {
     private @Nullable Path configFile;
 
     /** Returns the options that the environment variables alone give. */
-    public static RegistryOptions of(Environment variables) {
+    public static RegistryOptions of(EnvironmentDefaults variables) {
         RegistryOptions options = new RegistryOptions();
         options.registry.url = variables.valueFor(RegistryUrlOption.NAME);
         String file = variables.valueFor(CONFIG);

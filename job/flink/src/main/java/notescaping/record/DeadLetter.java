@@ -20,13 +20,18 @@ import org.jspecify.annotations.Nullable;
  * @param code kept as text, since a later release may have codes that this one does not know
  */
 public record DeadLetter(
-        Origin position, Instant time, Origin source, String code, byte @Nullable [] key, List<Header> headers) {
+        TopicPartitionOffset position,
+        Instant time,
+        TopicPartitionOffset source,
+        String code,
+        byte @Nullable [] key,
+        List<Header> headers) {
 
     /** Returns empty if the record is not a dead letter. */
     public static Optional<DeadLetter> of(ConsumerRecord<byte[], byte[]> record) {
         List<Header> headers = List.of(record.headers().toArray());
         try {
-            Origin source = new Origin(
+            TopicPartitionOffset source = new TopicPartitionOffset(
                     EscapeHeaders.text(headers, EscapeHeaders.SOURCE_TOPIC).orElseThrow(),
                     Integer.parseInt(EscapeHeaders.text(headers, EscapeHeaders.SOURCE_PARTITION)
                             .orElseThrow()),
@@ -34,7 +39,12 @@ public record DeadLetter(
                             .orElseThrow()));
             String code = EscapeHeaders.text(headers, EscapeHeaders.ERROR_CODE).orElseThrow();
             return Optional.of(new DeadLetter(
-                    Origin.of(record), Instant.ofEpochMilli(record.timestamp()), source, code, record.key(), headers));
+                    TopicPartitionOffset.of(record),
+                    Instant.ofEpochMilli(record.timestamp()),
+                    source,
+                    code,
+                    record.key(),
+                    headers));
         } catch (NoSuchElementException | NumberFormatException e) {
             return Optional.empty();
         }
@@ -46,7 +56,7 @@ public record DeadLetter(
     }
 
     public String id() {
-        return Ids.of(key, source);
+        return DefaultIds.of(key, source);
     }
 
     public String message() {

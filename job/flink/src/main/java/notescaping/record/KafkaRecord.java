@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param answered whether an earlier run has written results for the upload that this part completed
  */
 public record KafkaRecord(
-        Origin origin,
+        TopicPartitionOffset position,
         long timestamp,
         byte @Nullable [] key,
         byte @Nullable [] value,
@@ -27,13 +27,13 @@ public record KafkaRecord(
     public static final int KEPT_OF_OVERSIZED = 1 << 20;
 
     public KafkaRecord(
-            Origin origin,
+            TopicPartitionOffset position,
             long timestamp,
             byte @Nullable [] key,
             byte @Nullable [] value,
             int valueLength,
             List<Header> headers) {
-        this(origin, timestamp, key, value, valueLength, headers, false);
+        this(position, timestamp, key, value, valueLength, headers, false);
     }
 
     public static int bytesKeptOf(int valueLength) {
@@ -41,7 +41,7 @@ public record KafkaRecord(
     }
 
     public KafkaRecord asAnswered() {
-        return new KafkaRecord(origin, timestamp, key, value, valueLength, headers, true);
+        return new KafkaRecord(position, timestamp, key, value, valueLength, headers, true);
     }
 
     /**
@@ -54,7 +54,7 @@ public record KafkaRecord(
         }
         return Part.of(headers) instanceof Part.Numbered part
                 ? "u" + part.token()
-                : "o" + origin.partition() + "@" + origin.offset();
+                : "o" + position.partition() + "@" + position.offset();
     }
 
     public long keyAndHeaderBytes() {

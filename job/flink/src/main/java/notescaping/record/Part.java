@@ -36,28 +36,28 @@ public sealed interface Part {
 
     static Part of(Iterable<Header> headers) {
         String token = null;
-        String place = null;
+        String partHeader = null;
         for (Header header : headers) {
             boolean isToken = header.key().equals(EscapeHeaders.UPLOAD);
             if (isToken || header.key().equals(EscapeHeaders.PART)) {
                 String value = header.value() == null ? "" : new String(header.value(), ISO_8859_1);
-                if (!value.equals(requireNonNullElse(isToken ? token : place, value))) {
+                if (!value.equals(requireNonNullElse(isToken ? token : partHeader, value))) {
                     return bad("the header " + header.key() + " is given twice, with different values; give it once");
                 }
                 token = isToken ? value : token;
-                place = isToken ? place : value;
+                partHeader = isToken ? partHeader : value;
             }
         }
-        return token == null && place == null ? new Whole() : parse(token, place);
+        return token == null && partHeader == null ? new Whole() : parse(token, partHeader);
     }
 
-    private static Part parse(@Nullable String token, @Nullable String place) {
-        if (token == null || token.isEmpty() || place == null) {
+    private static Part parse(@Nullable String token, @Nullable String partHeader) {
+        if (token == null || token.isEmpty() || partHeader == null) {
             return bad(
                     "a part needs two headers: escape.upload, a token for this sending, and escape.part, such as 2/5");
         }
-        Matcher form = Numbered.FORM.matcher(place);
-        String shown = "escape.part is '" + Printable.shortened(place, 40) + "'";
+        Matcher form = Numbered.FORM.matcher(partHeader);
+        String shown = "escape.part is '" + Printable.shortened(partHeader, 40) + "'";
         if (!form.matches()) {
             return bad(shown + ", but must be a number and a total, such as 2/5");
         }

@@ -19,7 +19,7 @@ public record Result(
         int index,
         int count,
         Solution solution,
-        @Nullable Origin source) {
+        @Nullable TopicPartitionOffset source) {
 
     /** One line of JSON, in UTF-8. */
     public byte[] toJson() {

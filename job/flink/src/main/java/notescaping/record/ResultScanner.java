@@ -44,7 +44,8 @@ final class ResultScanner {
         for (at = bytes.length - 1; at > 0 && bytes[at] != '{'; ) {
             at--;
         }
-        Origin source = new Origin(textAfter(TOPIC), (int) numberAfter(PARTITION, 9), numberAfter(OFFSET, 18));
+        TopicPartitionOffset source =
+                new TopicPartitionOffset(textAfter(TOPIC), (int) numberAfter(PARTITION, 9), numberAfter(OFFSET, 18));
         pass(END);
         return plain && at == bytes.length ? new StoredResult(id, index, count, answer, source, bytes) : null;
     }

@@ -16,7 +16,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** A record of the results topic. */
-public record StoredResult(String id, int index, int count, String answer, Origin source, byte[] value) {
+public record StoredResult(String id, int index, int count, String answer, TopicPartitionOffset source, byte[] value) {
     private static final JsonFactory JSON = new JsonFactory();
 
     /** Returns empty if the record is not a result. */
@@ -52,7 +52,8 @@ public record StoredResult(String id, int index, int count, String answer, Origi
                 (int) number.applyAsLong("/index"),
                 (int) number.applyAsLong("/count"),
                 answer,
-                new Origin(topic, (int) number.applyAsLong("/source/partition"), number.applyAsLong("/source/offset")),
+                new TopicPartitionOffset(
+                        topic, (int) number.applyAsLong("/source/partition"), number.applyAsLong("/source/offset")),
                 value);
     }
 

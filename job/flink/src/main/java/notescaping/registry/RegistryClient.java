@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RegistryClient {
     /** Each timeout doubles the next one, up to this factor, so that a slow registry eventually succeeds. */
-    private static final int MOST_PATIENCE = 8;
+    private static final int MAX_TIMEOUT_FACTOR = 8;
 
     private static final long CATCH_UP_MILLIS = 500;
 
     private final Map<String, String> properties;
-    private int patience = 1;
+    private int timeoutFactor = 1;
 
     public RegistryClient(Map<String, String> properties) {
         this.properties = properties;
@@ -39,12 +39,12 @@ public final class RegistryClient {
         byId(Integer.MAX_VALUE);
     }
 
-    RegistryAnswer byId(int id) throws RegistryException {
-        return ask("/schemas/ids/" + id);
+    RegistryResponse byId(int id) throws RegistryException {
+        return get("/schemas/ids/" + id);
     }
 
     /** Asks again after a pause, as a node of Confluent's registry may lag the node that registered a new schema. */
-    RegistryAnswer byIdAfterPause(int id) throws RegistryException {
+    RegistryResponse byIdAfterPause(int id) throws RegistryException {
         try {
             TimeUnit.MILLISECONDS.sleep(CATCH_UP_MILLIS);
         } catch (InterruptedException e) {
@@ -54,34 +54,36 @@ public final class RegistryClient {
     }
 
     /** Includes soft-deleted versions, which other schemas can still refer to. */
-    RegistryAnswer byReference(RegistryAnswer.Reference reference) throws RegistryException {
+    RegistryResponse byReference(RegistryResponse.Reference reference) throws RegistryException {
         String subject = URLEncoder.encode(reference.subject(), UTF_8).replace("+", "%20");
-        return ask("/subjects/" + subject + "/versions/" + reference.version() + "?deleted=true");
+        return get("/subjects/" + subject + "/versions/" + reference.version() + "?deleted=true");
     }
 
     /** Rereads the settings for each request, so that a waiting job picks up a replaced token or certificate. */
-    private RegistryAnswer ask(String path) throws RegistryException {
+    private RegistryResponse get(String path) throws RegistryException {
         List<String> faults = new ArrayList<>();
         IOException cause = null;
         boolean notFound = false;
         try {
             RegistrySettings settings = new RegistrySettings(properties);
-            Duration timeout = settings.timeout().multipliedBy(patience);
+            Duration timeout = settings.timeout().multipliedBy(timeoutFactor);
             for (String address : settings.addresses()) {
-                RegistryAnswer answer;
+                RegistryResponse response;
                 try {
-                    answer = RegistryAnswer.of(HttpGet.send(address + path, settings, timeout));
+                    response = RegistryResponse.of(HttpGet.send(address + path, settings, timeout));
                 } catch (IOException e) {
                     cause = e;
-                    answer = new RegistryAnswer.Fault(explain(e, timeout));
-                    patience = e instanceof SocketTimeoutException ? Math.min(2 * patience, MOST_PATIENCE) : patience;
+                    response = new RegistryResponse.Fault(explain(e, timeout));
+                    timeoutFactor = e instanceof SocketTimeoutException
+                            ? Math.min(2 * timeoutFactor, MAX_TIMEOUT_FACTOR)
+                            : timeoutFactor;
                 }
-                if (answer instanceof RegistryAnswer.Fault fault) {
-                    faults.add("the schema registry at " + address + " " + fault.words());
-                } else if (answer instanceof RegistryAnswer.NotFound) {
+                if (response instanceof RegistryResponse.Fault fault) {
+                    faults.add("the schema registry at " + address + " " + fault.description());
+                } else if (response instanceof RegistryResponse.NotFound) {
                     notFound = true;
                 } else {
-                    return answer;
+                    return response;
                 }
             }
         } catch (SetupException e) {
@@ -90,7 +92,7 @@ public final class RegistryClient {
             throw interrupted(e);
         }
         if (notFound) {
-            return new RegistryAnswer.NotFound();
+            return new RegistryResponse.NotFound();
         }
         throw failure(String.join("; ", faults), cause);
     }

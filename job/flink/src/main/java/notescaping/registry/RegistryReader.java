@@ -8,12 +8,12 @@ import java.util.function.Function;
 import notescaping.kafka.SetupException;
 import notescaping.record.EscapeHeaders;
 import notescaping.record.KafkaRecord;
-import notescaping.registry.decode.Reading;
+import notescaping.registry.decode.DecodedValue;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.envelope.CasePointer;
-import notescaping.solver.read.Registries;
-import notescaping.solver.read.Text;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.WireFormats;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,12 +46,12 @@ public final class RegistryReader {
     }
 
     /** Reads a single value on request, so its schema is looked up without rate limiting. */
-    public Reading read(byte @Nullable [] value) throws RegistryException {
+    public DecodedValue read(byte @Nullable [] value) throws RegistryException {
         return read(value, 0, true);
     }
 
     /** Like {@link #read}, for commands, which do not wait for the registry: a failure is a {@link SetupException}. */
-    public Reading readOrStop(byte[] value) {
+    public DecodedValue readOrStop(byte[] value) {
         try {
             return read(value);
         } catch (RegistryException e) {
@@ -64,31 +64,31 @@ public final class RegistryReader {
         byte[] json = read(value).json();
         return schemas != null
                         && json != null
-                        && schemas.get(Registries.confluentId(Text.of(value)), 0, true)
+                        && schemas.get(WireFormats.confluentId(ByteText.of(value)), 0, true)
                                 instanceof SchemaCache.Binary binary
                 ? requireNonNullElse(binary.schema().toJson(value), json)
                 : null;
     }
 
-    private Reading read(byte @Nullable [] value, long writtenAt, boolean insist) throws RegistryException {
-        int id = value == null ? 0 : Registries.confluentId(Text.of(value));
+    private DecodedValue read(byte @Nullable [] value, long writtenAt, boolean requested) throws RegistryException {
+        int id = value == null ? 0 : WireFormats.confluentId(ByteText.of(value));
         if (schemas == null || value == null || id == 0) {
-            return new Reading(solver.apply(value));
+            return new DecodedValue(solver.apply(value));
         }
         // JSON after the prefix needs no schema. But binary data can start like JSON, so unless it solves, ask the
         // registry.
-        Outcome asJson = Registries.holdsJson(Text.of(value)) ? solver.apply(value) : null;
+        Outcome asJson = WireFormats.holdsJson(ByteText.of(value)) ? solver.apply(value) : null;
         if (asJson instanceof Outcome.Solved) {
-            return new Reading(asJson);
+            return new DecodedValue(asJson);
         }
-        SchemaCache.Entry entry = schemas.get(id, writtenAt, insist);
+        SchemaCache.Entry entry = schemas.get(id, writtenAt, requested);
         if (entry instanceof SchemaCache.Binary binary) {
             return binary.schema().read(value, pointer, solver);
         }
         if (asJson != null) {
-            return new Reading(asJson);
+            return new DecodedValue(asJson);
         }
-        return new Reading(
+        return new DecodedValue(
                 entry instanceof SchemaCache.Unusable unusable
                         ? unusable.why()
                         : new Outcome.Rejected(

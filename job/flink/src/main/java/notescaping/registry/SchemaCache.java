@@ -7,12 +7,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import notescaping.printable.Printable;
-import notescaping.registry.RegistryAnswer.Found;
-import notescaping.registry.RegistryAnswer.Reference;
+import notescaping.registry.RegistryResponse.Found;
+import notescaping.registry.RegistryResponse.Reference;
 import notescaping.registry.decode.WriterSchema;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
-import notescaping.solver.read.Refusal;
+import notescaping.solver.read.InvalidDocumentException;
 
 /**
  * Fetches each schema once, with the schemas that it refers to. The cache is by id, whose schema never changes.
@@ -30,7 +30,7 @@ final class SchemaCache {
     private final RegistryClient client;
     private final Clock clock;
     private final BoundedCache<Integer, Entry> schemas = new BoundedCache<>(CHARACTERS);
-    private final UnknownIds unknown = new UnknownIds();
+    private final SchemaLookupLimiter unknown = new SchemaLookupLimiter();
 
     /** What the registry holds under an id. */
     sealed interface Entry {}
@@ -47,22 +47,22 @@ final class SchemaCache {
         this.clock = clock;
     }
 
-    /** See {@link SchemaLookupLimiter#refusal} for {@code writtenAt} and {@code insist}. */
-    Entry get(int id, long writtenAt, boolean insist) throws RegistryException {
+    /** See {@link SchemaLookupLimiter#reasonToSkip} for {@code writtenAt} and {@code requested}. */
+    Entry get(int id, long writtenAt, boolean requested) throws RegistryException {
         Entry cached = schemas.get(id);
         if (cached != null) {
             return cached;
         }
         long now = clock.millis();
-        Optional<String> refusal = unknown.refusal(id, writtenAt, insist, now);
-        if (refusal.isPresent()) {
-            return new Unusable(new Outcome.Rejected(ErrorCode.UNKNOWN_SCHEMA, refusal.get()));
+        Optional<String> reasonToSkip = unknown.reasonToSkip(id, writtenAt, requested, now);
+        if (reasonToSkip.isPresent()) {
+            return new Unusable(new Outcome.Rejected(ErrorCode.UNKNOWN_SCHEMA, reasonToSkip.get()));
         }
         Fetch fetch = new Fetch(id);
         Entry entry;
         try {
             entry = fetch.run(unknown.mayHaveJustBeenRegistered(id, writtenAt, now));
-        } catch (Refusal unusable) {
+        } catch (InvalidDocumentException unusable) {
             entry = new Unusable(unusable.plain());
         }
         if (entry instanceof Unusable unusable && unusable.why().code() == ErrorCode.UNKNOWN_SCHEMA) {
@@ -86,8 +86,8 @@ final class SchemaCache {
         }
 
         Entry run(boolean twice) throws RegistryException {
-            RegistryAnswer answer = client.byId(id);
-            if (twice && answer instanceof RegistryAnswer.NotFound) {
+            RegistryResponse answer = client.byId(id);
+            if (twice && answer instanceof RegistryResponse.NotFound) {
                 answer = client.byIdAfterPause(id);
             }
             Found root = require(answer, "schema " + id);
@@ -119,21 +119,21 @@ final class SchemaCache {
                             + Printable.shortened(reference.subject(), 200) + "', which schema " + id + " refers to");
         }
 
-        private Found require(RegistryAnswer answer, String what) {
+        private Found require(RegistryResponse answer, String what) {
             if (answer instanceof Found found) {
                 return found;
             }
-            throw answer instanceof RegistryAnswer.TooLong
+            throw answer instanceof RegistryResponse.TooLong
                     ? tooLarge()
-                    : new Refusal(
+                    : new InvalidDocumentException(
                             ErrorCode.UNKNOWN_SCHEMA,
                             "the schema registry does not know " + what
                                     + "; check that --schema-registry names the producer's registry (on Apicurio, that the producer"
                                     + " sets use-id=contentId), and replay");
         }
 
-        private Refusal tooLarge() {
-            return new Refusal(
+        private InvalidDocumentException tooLarge() {
+            return new InvalidDocumentException(
                     ErrorCode.TOO_LARGE,
                     "schema " + id + " is past the limit of 8 MiB with its references, or of " + MOST_REFERENCES
                             + " references");

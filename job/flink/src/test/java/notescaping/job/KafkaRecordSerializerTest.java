@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.util.HexFormat;
 import java.util.List;
 import notescaping.record.KafkaRecord;
-import notescaping.record.Origin;
+import notescaping.record.TopicPartitionOffset;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.kafka.common.header.internals.RecordHeader;
@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class KafkaRecordSerializerTest {
     private static final KafkaRecord RECORD = new KafkaRecord(
-            new Origin("t", 1, 2),
+            new TopicPartitionOffset("t", 1, 2),
             3,
             null,
             new byte[] {4},

@@ -33,7 +33,9 @@ class KafkaOptionsTest {
 
     private KafkaOptions parse(String... arguments) {
         Holder holder = new Holder();
-        Usage.parser(holder).setDefaultValueProvider(new Environment(variables)).parseArgs(arguments);
+        ArgumentParsing.parser(holder)
+                .setDefaultValueProvider(new EnvironmentDefaults(variables))
+                .parseArgs(arguments);
         return holder.kafka;
     }
 
@@ -89,7 +91,7 @@ class KafkaOptionsTest {
 
         assertThat(own.properties()).isEqualTo(Map.of("bootstrap.servers", "own:1"));
         assertThat(own.casesTopic()).isEqualTo("in");
-        assertThat(parse().variablesPassedOver()).containsExactly("ESCAPE_BOOTSTRAP_SERVERS", "ESCAPE_KAFKA_CONFIG");
+        assertThat(parse().ignoredVariables()).containsExactly("ESCAPE_BOOTSTRAP_SERVERS", "ESCAPE_KAFKA_CONFIG");
     }
 
     @ParameterizedTest

@@ -27,7 +27,7 @@ class ResultScannerTest {
                             1 + random.nextInt(9),
                             9,
                             solution,
-                            new Origin("a-1", random.nextInt(99), random.nextLong(1L << 50)))
+                            new TopicPartitionOffset("a-1", random.nextInt(99), random.nextLong(1L << 50)))
                     .toJson();
             byte[] value = round % 4 == 0 ? Arrays.copyOf(whole, random.nextInt(whole.length)) : whole;
 

@@ -20,7 +20,7 @@ class ResultTest {
 
     @Test
     void anEscapeIsWrittenWithItsRouteOrWithout() {
-        Result result = new Result("tower-7", 1, 1, SOLUTION, new Origin("escape-cases", 0, 41));
+        Result result = new Result("tower-7", 1, 1, SOLUTION, new TopicPartitionOffset("escape-cases", 0, 41));
         String expected = json("{'id':'tower-7','index':1,'count':1,'status':'ESCAPED','answer':'16','healthLost':16,"
                 + "'route':[1,3],'source':{'topic':'escape-cases','partition':0,'offset':41}}");
 

@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import notescaping.it.rig.Child;
+import notescaping.it.rig.ChildProcess;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.Topics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,7 +29,7 @@ class ArchiveIT {
     @Test
     void unpackedAnywhereItRunsTheSampleQuietlyAndLeavesNothing(@TempDir Path folder) throws Exception {
         Path spaced = Files.createDirectory(folder.resolve("my tools"));
-        new Child(
+        new ChildProcess(
                         spaced,
                         Map.of(),
                         List.of("tar", "xzf", Project.ROOT + "/job/cli/target/escape-" + VERSION + ".tar.gz"))
@@ -37,7 +37,7 @@ class ArchiveIT {
         Path home = spaced.resolve("escape-" + VERSION);
         Path link = Files.createSymbolicLink(folder.resolve("link"), folder.relativize(home.resolve("bin/escape")));
 
-        try (Child run = new Child(
+        try (ChildProcess run = new ChildProcess(
                 home.resolve("schemas"),
                 Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + temporary),
                 List.of(link.toString(), "run", "examples/sample.txt"))) {
@@ -49,27 +49,27 @@ class ArchiveIT {
         assertThat(spaced.toFile().list()).containsExactly("escape-" + VERSION);
         assertThat(home.resolve("escape-job.jar")).hasSameBinaryContentAs(Project.JOB_JAR);
         assertThat(home.resolve("completion/escape.bash")).content().contains("dead-letters");
-        assertThat(Child.escape(temporary, "--version").succeed()).isEqualTo("escape " + VERSION + "\n");
+        assertThat(ChildProcess.escape(temporary, "--version").succeed()).isEqualTo("escape " + VERSION + "\n");
     }
 
     @Test
     void runAndSolvePrintTheSameForFullSizeCases() throws Exception {
         Path file = Files.writeString(
                 temporary.resolve("cases.jsonl"),
-                Ran.command("generate", "--size", "100000", "--count", "3", "--format", "json")
+                CommandResult.command("generate", "--size", "100000", "--count", "3", "--format", "json")
                                 .out() + "{\"broken\n");
 
-        try (Child run = Child.escape(temporary, "run", file.toString())) {
+        try (ChildProcess run = ChildProcess.escape(temporary, "run", file.toString())) {
             assertThat(run.awaitExit()).isEqualTo(1);
             assertThat(run.out().lines())
                     .hasSize(4)
-                    .isEqualTo(Ran.command("solve", file.toString()).lines(1));
+                    .isEqualTo(CommandResult.command("solve", file.toString()).lines(1));
         }
     }
 
     @Test
     void anInterruptedRunCleansUp() throws Exception {
-        try (Child run = Child.escape(temporary, "run", Project.SAMPLE.toString())) {
+        try (ChildProcess run = ChildProcess.escape(temporary, "run", Project.SAMPLE.toString())) {
             await().atMost(Topics.PATIENCE)
                     .until(() -> Stream.of(temporary.toFile().listFiles())
                             .anyMatch(data -> new File(data, "kafka").exists()));
@@ -83,8 +83,8 @@ class ArchiveIT {
     @Test
     void aClosedPipeIsNoError() throws Exception {
         String escape = "sh '" + Project.HOME.resolve("bin/escape") + "'";
-        try (Child pipe =
-                new Child(temporary, Map.of(), List.of("sh", "-c", escape + " generate --count 1000000 | head -n 1"))) {
+        try (ChildProcess pipe = new ChildProcess(
+                temporary, Map.of(), List.of("sh", "-c", escape + " generate --count 1000000 | head -n 1"))) {
             assertThat(pipe.succeed()).isEqualTo("1000000\n");
             assertThat(pipe.err()).isEmpty();
         }

@@ -13,17 +13,17 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import notescaping.it.rig.Brokers;
-import notescaping.it.rig.Child;
+import notescaping.it.rig.ChildProcess;
+import notescaping.it.rig.CustomLoginModule;
 import notescaping.it.rig.FaultInjector;
 import notescaping.it.rig.FaultInjector.Fault;
 import notescaping.it.rig.FlinkCluster;
-import notescaping.it.rig.OwnLogin;
 import notescaping.it.rig.SecuredKafka;
 import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.Topics;
 import org.apache.kafka.common.config.provider.EnvVarConfigProvider;
 import org.junit.jupiter.api.AfterAll;
@@ -37,7 +37,7 @@ class ClusterIT {
 
     @BeforeAll
     static void startCluster() throws IOException {
-        flink = new FlinkCluster(false, Map.of(), Map.of("LOGIN", OwnLogin.CONFIG));
+        flink = new FlinkCluster(false, Map.of(), Map.of("LOGIN", CustomLoginModule.CONFIG));
     }
 
     @AfterAll
@@ -74,7 +74,7 @@ class ClusterIT {
                             .toArray(String[]::new));
             // With no checkpoint folder, which is Flink's default. The upload is larger than an in-memory checkpoint
             // may be.
-            Path loginJar = OwnLogin.jarIn(temporary);
+            Path loginJar = CustomLoginModule.jarIn(temporary);
             List<String> provided = List.of(
                     "--kafka-config",
                     config,
@@ -88,13 +88,13 @@ class ClusterIT {
             Path large = Files.writeString(temporary.resolve("large.txt"), Cases.longestWalk(200_000));
             topics.send("k", "1 x" + "y".repeat(1_040_000));
 
-            assertThat(Child.escape(temporary, secured.apply("publish --wait " + large))
+            assertThat(ChildProcess.escape(temporary, secured.apply("publish --wait " + large))
                             .succeed())
                     .isEqualTo("39999799999800001\n");
-            assertThat(Child.escape(temporary, secured.apply("dead-letters list --format json"))
+            assertThat(ChildProcess.escape(temporary, secured.apply("dead-letters list --format json"))
                             .succeed())
                     .contains("\"truncated\":true");
-            assertThat(Child.escape(temporary, secured.apply("audit")).succeed())
+            assertThat(ChildProcess.escape(temporary, secured.apply("audit")).succeed())
                     .contains(" 0 missing");
             assertOtherWaysToLogIn(topics, provided, loginJar);
             for (String page : List.of(
@@ -120,19 +120,24 @@ class ClusterIT {
     private static void assertOtherWaysToLogIn(Topics topics, List<String> provided, Path loginJar) throws Exception {
         String[] results = topics.with(
                 Stream.concat(Stream.of("results"), provided.stream()).toArray(String[]::new));
-        assertThat(Child.escape(Map.of("LOGIN", OwnLogin.CONFIG, "ESCAPE_CLASSPATH", loginJar.toString()), results)
+        assertThat(ChildProcess.escape(
+                                Map.of("LOGIN", CustomLoginModule.CONFIG, "ESCAPE_CLASSPATH", loginJar.toString()),
+                                results)
                         .succeed())
                 .contains("39999799999800001");
         for (Map.Entry<String, String> mistake : Map.of(
-                        OwnLogin.CONFIG, "ESCAPE_CLASSPATH", "Module required password s3cret;", "can't be parsed")
+                        CustomLoginModule.CONFIG,
+                        "ESCAPE_CLASSPATH",
+                        "Module required password s3cret;",
+                        "can't be parsed")
                 .entrySet()) {
-            try (Child refused = Child.escape(Map.of("LOGIN", mistake.getKey()), results)) {
+            try (ChildProcess refused = ChildProcess.escape(Map.of("LOGIN", mistake.getKey()), results)) {
                 assertThat(refused.awaitExit()).isEqualTo(2);
                 assertThat(refused.err()).contains(mistake.getValue()).doesNotContain("s3cret");
             }
         }
 
-        Function<String, Ran> asLibrdkafka = password -> Ran.command(topics.with(
+        Function<String, CommandResult> asLibrdkafka = password -> CommandResult.command(topics.with(
                 "results", "--kafka-config", provided.get(1), "-Xsasl.username=job", "-Xsasl.password=" + password));
         assertThat(asLibrdkafka.apply(SecuredKafka.PASSWORD).lines(0)).hasSize(1);
         assertThat(asLibrdkafka.apply("wrong-s3cret").err())
@@ -145,7 +150,7 @@ class ClusterIT {
         String strict = "-Dexecution.program-config.enabled=false";
         try (LocalKafka kafka = LocalKafka.start(Project.scratch("kafka"), Ports.free(), Map.of());
                 Topics topics = new Topics("strict", Map.of("bootstrap.servers", kafka.address()));
-                Child client = flink.flink(List.of("run", strict, Project.JOB_JAR.toString()))) {
+                ChildProcess client = flink.flink(List.of("run", strict, Project.JOB_JAR.toString()))) {
             topics.create(1, Topics.STOCK_LIMIT, topics.cases).send("k", Cases.gaining(4));
             assertThat(client.awaitExit()).isNotZero();
             Stream<String> asked = Pattern.compile("'(-D[^']+)'")

@@ -9,7 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import notescaping.it.rig.Child;
+import notescaping.it.rig.ChildProcess;
 import notescaping.testing.Project;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,7 +39,7 @@ class LauncherIT {
                 echo 'printf "[%s]" "$@"' >job/cli/target/escape/escape/bin/escape
                 """);
         assertThat(maven.toFile().setExecutable(true)).isTrue();
-        Callable<String> launch = () -> new Child(
+        Callable<String> launch = () -> new ChildProcess(
                                 folder,
                                 Map.of("PATH", folder + ":" + System.getenv("PATH")),
                                 List.of("sh", link.toString(), "solve", "a b"))

@@ -6,15 +6,15 @@ import static org.awaitility.Awaitility.await;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import notescaping.it.rig.Child;
+import notescaping.it.rig.ChildProcess;
 import notescaping.it.rig.ClusterJob;
 import notescaping.it.rig.FlinkCluster;
 import notescaping.it.rig.MirrorMaker;
 import notescaping.it.rig.ZooKeeperKafka;
 import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.common.Uuid;
@@ -60,7 +60,7 @@ class OtherKafkaIT {
                 job.awaitCaughtUp();
                 job.stop();
             }
-            try (Child mirrorMaker = MirrorMaker.start(source.address(), target.address())) {
+            try (ChildProcess mirrorMaker = MirrorMaker.start(source.address(), target.address())) {
                 await("the copy by " + mirrorMaker)
                         .atMost(Topics.PATIENCE)
                         .ignoreExceptions()
@@ -108,7 +108,8 @@ class OtherKafkaIT {
             job.stop();
 
             assertThat(topics.outcomes()).hasSameSizeAs(expected).containsExactlyInAnyOrderElementsOf(expected);
-            assertThat(Ran.command(topics.with("audit")).lines(0).get(0)).startsWith("300 records: 300 answered once");
+            assertThat(CommandResult.command(topics.with("audit")).lines(0).get(0))
+                    .startsWith("300 records: 300 answered once");
         }
     }
 
@@ -160,7 +161,7 @@ class OtherKafkaIT {
         try (ZooKeeperKafka kafka = new ZooKeeperKafka("2.8.2", "2.8");
                 Topics topics = createdAt(kafka.address());
                 ClusterJob job = new ClusterJob(flink, topics);
-                Child client = flink.submit(List.of(), topics.with())) {
+                ChildProcess client = flink.submit(List.of(), topics.with())) {
             assertThat(client.awaitExit()).as("the submission's exit code").isNotZero();
             assertThat(client.err()).containsPattern("Kafka.* 3\\.0\\b");
 

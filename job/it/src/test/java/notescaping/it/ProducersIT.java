@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import notescaping.local.LocalFlink;
 import notescaping.testing.Project;
-import notescaping.testing.Shared;
+import notescaping.testing.SharedCluster;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.flink.configuration.Configuration;
@@ -106,7 +106,7 @@ class ProducersIT {
 
     private String recipe(String name) {
         return Project.read("docs/recipes/" + name + ".sql")
-                .replace("localhost:9092", Shared.KAFKA.address())
+                .replace("localhost:9092", SharedCluster.KAFKA.address())
                 .replace("'escape-", "'" + topics.group + "-");
     }
 

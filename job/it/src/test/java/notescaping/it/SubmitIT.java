@@ -10,16 +10,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import notescaping.it.rig.Child;
+import notescaping.it.rig.ChildProcess;
+import notescaping.it.rig.CustomLoginModule;
 import notescaping.it.rig.FlinkCluster;
-import notescaping.it.rig.OwnLogin;
 import notescaping.it.rig.SecuredKafka;
 import notescaping.local.LocalFlink;
 import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.junit.jupiter.api.AfterAll;
@@ -55,15 +55,15 @@ class SubmitIT {
         return topics.create(1, Topics.STOCK_LIMIT, topics.cases, topics.results, topics.deadLetters);
     }
 
-    private static Ran escape(Topics topics, String arguments) {
-        return Ran.withVariables(Map.of("ESCAPE_FLINK", url), topics.with(arguments.split(" ")));
+    private static CommandResult escape(Topics topics, String arguments) {
+        return CommandResult.withVariables(Map.of("ESCAPE_FLINK", url), topics.with(arguments.split(" ")));
     }
 
-    private static String idIn(Ran submit) {
+    private static String idIn(CommandResult submit) {
         return submit.lines(0).get(0).split("\t")[0];
     }
 
-    private static void assertFails(Ran submit, String cause) {
+    private static void assertFails(CommandResult submit, String cause) {
         assertThat(submit.lines(2)).isEmpty();
         assertThat(submit.err()).contains(cause).hasLineCount(2);
     }
@@ -89,13 +89,13 @@ class SubmitIT {
             String[] moved = Stream.of(topics.with((upgrade + " --flink " + url).split(" ")))
                     .map(word -> word.equals(topics.results) ? "elsewhere" : word)
                     .toArray(String[]::new);
-            assertThat(Ran.command(moved).err()).contains("runs with --results-topic " + topics.results);
+            assertThat(CommandResult.command(moved).err()).contains("runs with --results-topic " + topics.results);
             assertThat(escape(topics, upgrade + " --delivery at-least-once").err())
                     .contains("runs with --delivery exactly-once");
             assertThat(stateOf(first)).isEqualTo("RUNNING");
 
             Path inTheWay = Files.createFile(folder.resolve("my checkpoints"));
-            Ran failed = Ran.command(topics.with(Stream.concat(
+            CommandResult failed = CommandResult.command(topics.with(Stream.concat(
                             Stream.of(upgrade.split(" ")),
                             Stream.of("--flink", url, "-Dexecution.checkpointing.dir=file://" + inTheWay))
                     .toArray(String[]::new)));
@@ -105,7 +105,8 @@ class SubmitIT {
 
             Files.delete(inTheWay);
             String resume = failed.err().strip().replaceAll("(?s).*\n  escape ", "sh \"\\$0\" ");
-            String[] printed = new Child(folder, Map.of(), List.of("sh", "-c", resume, Project.HOME + "/bin/escape"))
+            String[] printed = new ChildProcess(
+                            folder, Map.of(), List.of("sh", "-c", resume, Project.HOME + "/bin/escape"))
                     .succeed()
                     .strip()
                     .split("\t");
@@ -164,8 +165,8 @@ class SubmitIT {
     @Tag("faults")
     void ofTwoJobsThatAreSubmittedAtOnceOneRuns() throws Exception {
         try (Topics topics = topics("twice")) {
-            CompletableFuture<Ran> other = CompletableFuture.supplyAsync(() -> escape(topics, "submit"));
-            List<Ran> both = List.of(escape(topics, "submit"), other.get());
+            CompletableFuture<CommandResult> other = CompletableFuture.supplyAsync(() -> escape(topics, "submit"));
+            List<CommandResult> both = List.of(escape(topics, "submit"), other.get());
 
             assertThat(both)
                     .filteredOn(ran -> ran.out().isEmpty())
@@ -228,7 +229,7 @@ class SubmitIT {
             topics.sendGaining(1, 3);
             // The broker delays each fetch until it has enough bytes, so the run never reaches its end.
             String slow = " -Xfetch.min.bytes=1000000 -Xfetch.max.wait.ms=200000 -Xrequest.timeout.ms=210000";
-            CompletableFuture<Ran> submit =
+            CompletableFuture<CommandResult> submit =
                     CompletableFuture.supplyAsync(() -> escape(topics, "submit --bounded" + slow));
             topics.awaitGroupNoted();
 
@@ -264,8 +265,8 @@ class SubmitIT {
         try (SecuredKafka secured = new SecuredKafka();
                 Topics topics = secured.topics()) {
             Path config = secured.configFile();
-            Files.writeString(config, Files.readString(config) + "\nsasl.jaas.config=" + OwnLogin.CONFIG);
-            Path login = OwnLogin.jarIn(temporary);
+            Files.writeString(config, Files.readString(config) + "\nsasl.jaas.config=" + CustomLoginModule.CONFIG);
+            Path login = CustomLoginModule.jarIn(temporary);
             Map<String, String> variables = Map.of(
                     "ESCAPE_FLINK",
                     url,
@@ -276,17 +277,19 @@ class SubmitIT {
                     "ESCAPE_LOG",
                     "debug");
 
-            Child submit = Child.escape(variables, topics.with("submit", "-Dpipeline.jars=" + login.toUri()));
+            ChildProcess submit =
+                    ChildProcess.escape(variables, topics.with("submit", "-Dpipeline.jars=" + login.toUri()));
             String job = submit.succeed().split("\t")[0];
 
             String sent = topics.send("k", Cases.gaining(4));
             assertThat(topics.awaitOutcomes(1)).containsExactly(sent + " -4");
-            assertThat(Child.escape(variables, topics.with("status")).succeed()).contains(job, "All is well");
+            assertThat(ChildProcess.escape(variables, topics.with("status")).succeed())
+                    .contains(job, "All is well");
             for (String page :
                     List.of("", "/config", "/plan", "/exceptions", "/jobmanager/config", "/checkpoints/config")) {
                 assertThat(flink.rest.page("/jobs/" + job + page)).doesNotContain("s3cret");
             }
-            Child.escape(variables, topics.with("stop", "--savepoint-dir", savepoints.toString()))
+            ChildProcess.escape(variables, topics.with("stop", "--savepoint-dir", savepoints.toString()))
                     .succeed();
             assertThat((submit.err() + flink.logs()).lines().filter(line -> line.contains("s3cret")))
                     .isEmpty();
@@ -295,7 +298,7 @@ class SubmitIT {
 
     @Test
     void aClusterOutOfReachIsOneLine() {
-        Ran ran = Ran.command(
+        CommandResult ran = CommandResult.command(
                 "stop", "--flink", "127.0.0.1:" + Ports.free(), "-b", kafka.address(), "-Drest.retry.max-attempts=0");
 
         assertThat(ran.lines(2)).isEmpty();

@@ -3,7 +3,7 @@ package notescaping.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
-import notescaping.it.rig.Child;
+import notescaping.it.rig.ChildProcess;
 import notescaping.testing.Project;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 class UpCancelledIT {
     @Test
     void upSaysThatItsJobWasCancelledInTheWebUi(@TempDir Path temporary) throws Exception {
-        try (Child up = Child.escape(temporary, "up", "--port", "0", "--ui-port", "0")) {
+        try (ChildProcess up = ChildProcess.escape(temporary, "up", "--port", "0", "--ui-port", "0")) {
             String ui = up.awaitLine("ready").replaceAll(".* ", "");
             String job =
                     Project.tree(Project.get(ui + "/jobs")).at("/jobs/0/id").asText();

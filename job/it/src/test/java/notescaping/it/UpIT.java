@@ -12,12 +12,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import notescaping.it.rig.Child;
+import notescaping.it.rig.ChildProcess;
 import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -32,8 +32,8 @@ class UpIT {
     @TempDir
     Path temporary;
 
-    private Child up(String... options) throws IOException {
-        return Child.escape(
+    private ChildProcess up(String... options) throws IOException {
+        return ChildProcess.escape(
                 temporary,
                 Stream.concat(Stream.of("up", "--port", "" + port, "--ui-port", "0"), Stream.of(options))
                         .toArray(String[]::new));
@@ -49,7 +49,7 @@ class UpIT {
         List<String> expected = new ArrayList<>();
         for (int start = 1; start <= 3; start++) {
             // The second start follows a kill -9, with a transaction open that it must end.
-            try (Child up = up("--data-dir", data, "--delivery", start == 2 ? "at-least-once" : "exactly-once");
+            try (ChildProcess up = up("--data-dir", data, "--delivery", start == 2 ? "at-least-once" : "exactly-once");
                     Topics topics = topics()) {
                 up.awaitLine("ready");
                 String part = topics.sendPart(
@@ -64,7 +64,7 @@ class UpIT {
                 }
                 topics.awaitWritten(expected.size());
                 if (start == 2) {
-                    assertThat(Ran.command("up", "--port", "0", "--ui-port", "0", "--data-dir", data)
+                    assertThat(CommandResult.command("up", "--port", "0", "--ui-port", "0", "--data-dir", data)
                                     .err())
                             .contains("in use by another");
                     topics.awaitOutputs(expected.size());
@@ -81,13 +81,13 @@ class UpIT {
     @Test
     @Tag("faults")
     void itServesTheWebUiSurvivesRecordsThatUnpackToMoreThanItsHeapAndCleansUp() throws Exception {
-        try (Child up = up();
+        try (ChildProcess up = up();
                 Topics topics = topics()) {
             String ui = up.awaitLine("ready").replaceAll(".* ", "");
             assertThat(Project.get(ui)).contains("Flink Web Dashboard");
             assertThat(Project.get(ui + "/jobs/overview")).contains("Not Escaping", "RUNNING");
 
-            Child submit = Child.escape(Map.of(), topics.with("submit", "--upgrade", "--flink", ui));
+            ChildProcess submit = ChildProcess.escape(Map.of(), topics.with("submit", "--upgrade", "--flink", ui));
             assertThat(submit.awaitExit()).isEqualTo(2);
             assertThat(submit.err()).contains("belongs to 'escape up'");
 
@@ -150,7 +150,7 @@ class UpIT {
     @Test
     void aPortInUseIsOneLine() throws IOException {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            Ran ran = Ran.command("up", "--port", "0", "--ui-port", "" + taken.getLocalPort());
+            CommandResult ran = CommandResult.command("up", "--port", "0", "--ui-port", "" + taken.getLocalPort());
 
             assertThat(ran.lines(2)).isEmpty();
             assertThat(ran.err())
@@ -168,11 +168,11 @@ class UpIT {
             Files.createFile(data.resolve("escape-data"));
         }
 
-        try (Child up = up("--data-dir", data.toString(), "--bounded")) {
+        try (ChildProcess up = up("--data-dir", data.toString(), "--bounded")) {
             assertThat(up.succeed()).startsWith("ready");
         }
 
-        try (Child up = up(
+        try (ChildProcess up = up(
                         "--data-dir", data.toString(), "-D", "pipeline.name=Renamed", "-D", "parallelism.default=3");
                 Topics topics = topics()) {
             String ui = up.awaitLine("ready").replaceAll(".* ", "");

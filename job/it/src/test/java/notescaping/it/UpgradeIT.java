@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import notescaping.it.rig.Child;
+import notescaping.it.rig.ChildProcess;
 import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import notescaping.record.EscapeHeaders;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
 import notescaping.testing.TestJob;
 import notescaping.testing.Topics;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -136,7 +136,7 @@ class UpgradeIT {
     }
 
     private static void unpack(String release, Path folder) throws Exception {
-        new Child(
+        new ChildProcess(
                         folder,
                         Map.of(),
                         List.of(
@@ -154,21 +154,23 @@ class UpgradeIT {
         unpack(release, folder);
         int port = Ports.free();
 
-        try (Child up = Child.escape(
+        try (ChildProcess up = ChildProcess.escape(
                         folder, "up", "--port", "" + port, "--ui-port", "0", "--data-dir", folder + "/data");
                 Topics topics = defaultTopics("127.0.0.1:" + port)) {
             up.awaitLine("ready");
             String place = sendToOpenUpload(topics, "2/2", LAST_PART);
 
             assertThat(topics.awaitOutcomes(13)).hasSize(13).contains(place + " -5");
-            assertThat(Ran.command(topics.with("results", "--id", "long-route")).lines(0))
+            assertThat(CommandResult.command(topics.with("results", "--id", "long-route"))
+                            .lines(0))
                     .containsExactly("long-route\t24870441424");
-            assertThat(Ran.command(topics.with("dead-letters", "replay", "--dry-run"))
+            assertThat(CommandResult.command(topics.with("dead-letters", "replay", "--dry-run"))
                             .lines(0))
                     .containsExactly("3:0\tSYNTAX\tcut-down");
-            assertThat(Ran.command(topics.with("dead-letters", "show", "3:0")).lines(0))
+            assertThat(CommandResult.command(topics.with("dead-letters", "show", "3:0"))
+                            .lines(0))
                     .contains(" ".repeat("  line 1: 1 ".length()) + "^");
-            assertThat(Ran.command(topics.with("audit")).lines(0))
+            assertThat(CommandResult.command(topics.with("audit")).lines(0))
                     .containsExactly("11 records: 11 answered once, 0 missing, 0 repeated, 0 not reached yet");
         }
     }

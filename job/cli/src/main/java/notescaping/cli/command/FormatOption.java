@@ -1,7 +1,7 @@
 package notescaping.cli.command;
 
-import notescaping.generate.Notation;
-import notescaping.options.Usage;
+import notescaping.generate.DocumentFormat;
+import notescaping.options.ArgumentParsing;
 import picocli.CommandLine.Option;
 
 /** The choice between text and JSON output. */
@@ -9,11 +9,11 @@ public final class FormatOption {
     @Option(names = "--format", paramLabel = "FORMAT", description = "text (the default), or json: one object a line.")
     private String format = "text";
 
-    public Notation value() {
-        return Usage.choice("--format", Notation.class, format);
+    public DocumentFormat value() {
+        return ArgumentParsing.choice("--format", DocumentFormat.class, format);
     }
 
     public boolean isJson() {
-        return value() == Notation.JSON;
+        return value() == DocumentFormat.JSON;
     }
 }

@@ -5,21 +5,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import notescaping.cli.command.Action;
+import notescaping.cli.command.Subcommand;
 import notescaping.kafka.SetupException;
 import notescaping.options.CaseAtOption;
 import notescaping.options.MaxSizeOption;
 import notescaping.options.RegistryOptions;
-import notescaping.route.Picture;
+import notescaping.route.RoutePicture;
 import notescaping.solver.Building;
 import notescaping.solver.Outcome;
 import notescaping.solver.Solver;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.file.CaseFile;
-import notescaping.solver.file.Piece;
+import notescaping.solver.file.CaseSlice;
 import notescaping.terminal.ExitCode;
-import notescaping.terminal.Inputs;
-import notescaping.terminal.RegistryInputs;
+import notescaping.terminal.InputDecoder;
+import notescaping.terminal.InputFiles;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +31,7 @@ import picocli.CommandLine.Parameters;
         name = "draw",
         description = "Draw a building and its best route as SVG.",
         footer = "  escape draw cases.txt --case 2 -o route.svg")
-public final class DrawCommand implements Action {
+public final class DrawCommand implements Subcommand {
     private static final Pattern OTHER_FORMAT =
             Pattern.compile("(?is).*\\.(png|jpe?g|gif|webp|avif|bmp|tiff?|pdf|e?ps|svgz)");
 
@@ -42,7 +42,7 @@ public final class DrawCommand implements Action {
             names = "--case",
             paramLabel = "N",
             description = "Which case of the file, from 1. Default: ${DEFAULT-VALUE}.")
-    private int place = 1;
+    private int caseNumber = 1;
 
     @Option(
             names = {"-o", "--output"},
@@ -67,16 +67,17 @@ public final class DrawCommand implements Action {
                             + " would not be taken for; end the name in .svg, and convert that with a tool such as rsvg-convert");
         }
         Solver solver = new Solver(maxSize.value(), caseAt.value().text());
-        Found found = find(new RegistryInputs(registry::properties, maxSize.value(), caseAt.value())
-                .decoded(Inputs.open(List.of(file), caseAt.value(), terminal).get(0)));
-        Piece piece = found.piece();
+        Found found = find(new InputDecoder(registry::properties, maxSize.value(), caseAt.value())
+                .decoded(
+                        InputFiles.open(List.of(file), caseAt.value(), terminal).get(0)));
+        CaseSlice slice = found.slice();
         if (found.outcome() instanceof Outcome.Rejected rejected) {
-            terminal.say("REJECTED " + rejected.code() + ": "
-                    + piece.inFile(rejected).message());
+            terminal.notice("REJECTED " + rejected.code() + ": "
+                    + slice.inFile(rejected).message());
             return ExitCode.FAULT_FOUND;
         }
-        Building building = solver.read(piece.document()).get(found.index());
-        String picture = Picture.of(piece.id(), building, solver.solve(building));
+        Building building = solver.read(slice.document()).get(found.index());
+        String picture = RoutePicture.of(slice.id(), building, solver.solve(building));
         if (output.equals("-")) {
             terminal.write(picture);
         } else {
@@ -86,20 +87,20 @@ public final class DrawCommand implements Action {
     }
 
     /** The case to draw. A slice may be an envelope with several cases, so {@code index} picks one. */
-    private record Found(Piece piece, Outcome outcome, int index) {}
+    private record Found(CaseSlice slice, Outcome outcome, int index) {}
 
     private Found find(CaseFile cases) {
         DocumentSolver solver = new DocumentSolver(maxSize.value(), caseAt.value());
         int count = 0;
-        for (Piece piece : cases) {
-            Outcome outcome = piece.solve(solver);
+        for (CaseSlice slice : cases) {
+            Outcome outcome = slice.solve(solver);
             int before = count;
             count += outcome instanceof Outcome.Solved solved ? solved.answers().size() : 1;
-            if (place > before && place <= count) {
-                return new Found(piece, outcome, place - before - 1);
+            if (caseNumber > before && caseNumber <= count) {
+                return new Found(slice, outcome, caseNumber - before - 1);
             }
         }
         throw new SetupException(
-                "--case is " + place + ", but the cases of " + file + " are numbered from 1 to " + count);
+                "--case is " + caseNumber + ", but the cases of " + file + " are numbered from 1 to " + count);
     }
 }

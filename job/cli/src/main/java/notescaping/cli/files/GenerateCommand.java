@@ -1,12 +1,12 @@
 package notescaping.cli.files;
 
 import java.util.Random;
-import notescaping.cli.command.Action;
 import notescaping.cli.command.FormatOption;
-import notescaping.generate.Notation;
+import notescaping.cli.command.Subcommand;
+import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
 import notescaping.kafka.SetupException;
-import notescaping.options.Usage;
+import notescaping.options.ArgumentParsing;
 import notescaping.solver.rules.Limits;
 import notescaping.terminal.ExitCode;
 import notescaping.terminal.Terminal;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
         name = "generate",
         description = "Print seeded random cases. The same options always give the same cases.",
         footer = "  escape generate --count 3 --format json")
-public final class GenerateCommand implements Action {
+public final class GenerateCommand implements Subcommand {
     @Option(names = "--seed", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
@@ -47,8 +47,8 @@ public final class GenerateCommand implements Action {
             throw new SetupException(
                     "--size must be from 2 to " + Limits.LARGEST_MAX_SIZE + ", and --count at least 1");
         }
-        Shape chosen = Usage.choice("--shape", Shape.class, shape);
-        Notation notation = format.value();
+        Shape chosen = ArgumentParsing.choice("--shape", Shape.class, shape);
+        DocumentFormat notation = format.value();
         Random random = new Random(seed);
         terminal.write(notation.head(count));
         for (int done = 0; done < count; done++) {

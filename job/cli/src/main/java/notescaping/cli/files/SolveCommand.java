@@ -2,18 +2,18 @@ package notescaping.cli.files;
 
 import java.util.ArrayList;
 import java.util.List;
-import notescaping.cli.command.Action;
-import notescaping.cli.command.ReportOptions;
+import notescaping.cli.command.PrintOptions;
+import notescaping.cli.command.Subcommand;
 import notescaping.options.CaseAtOption;
 import notescaping.options.MaxSizeOption;
 import notescaping.options.RegistryOptions;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.file.CaseFile;
-import notescaping.solver.file.Workers;
-import notescaping.terminal.Inputs;
-import notescaping.terminal.RegistryInputs;
-import notescaping.terminal.Report;
+import notescaping.solver.file.ParallelSolver;
+import notescaping.terminal.InputDecoder;
+import notescaping.terminal.InputFiles;
+import notescaping.terminal.OutcomePrinter;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,12 +24,12 @@ import picocli.CommandLine.Parameters;
         name = "solve",
         description = "Print the answers to files of cases, with no Kafka or Flink.",
         footer = "  escape solve --explain cases.txt")
-public final class SolveCommand implements Action {
-    @Parameters(paramLabel = "FILE", description = Inputs.HELP + " With none, it is read.")
+public final class SolveCommand implements Subcommand {
+    @Parameters(paramLabel = "FILE", description = InputFiles.HELP + " With none, it is read.")
     private List<String> files = new ArrayList<>();
 
     @Mixin
-    private ReportOptions output;
+    private PrintOptions output;
 
     @Mixin
     private MaxSizeOption maxSize;
@@ -42,7 +42,7 @@ public final class SolveCommand implements Action {
 
     @Override
     public int run(Terminal terminal) {
-        RegistryInputs registry = new RegistryInputs(registryOptions::properties, maxSize.value(), caseAt.value());
+        InputDecoder registry = new InputDecoder(registryOptions::properties, maxSize.value(), caseAt.value());
         return solve(
                 terminal, files, maxSize.value(), caseAt.value(), registry, output.report(terminal, files, registry));
     }
@@ -52,11 +52,11 @@ public final class SolveCommand implements Action {
             List<String> files,
             int maxSize,
             CasePointer pointer,
-            RegistryInputs registry,
-            Report report) {
+            InputDecoder registry,
+            OutcomePrinter report) {
         DocumentSolver solver = new DocumentSolver(maxSize, pointer);
-        int threads = Workers.threadsToUse();
-        for (CaseFile opened : Inputs.open(files.isEmpty() ? List.of("-") : files, pointer, terminal)) {
+        int threads = ParallelSolver.threadsToUse();
+        for (CaseFile opened : InputFiles.open(files.isEmpty() ? List.of("-") : files, pointer, terminal)) {
             CaseFile file = registry.decoded(opened);
             // Try a single pass first. Slicing is slower, but it isolates bad cases and can use several threads.
             List<String> blocks = report.inOnePass(file, solver, threads);
@@ -65,7 +65,7 @@ public final class SolveCommand implements Action {
                     terminal.write(block);
                 }
             } else {
-                try (Workers workers = new Workers(threads, maxSize, pointer, report::outcome)) {
+                try (ParallelSolver workers = new ParallelSolver(threads, maxSize, pointer, report::outcome)) {
                     workers.solve(file);
                 }
             }

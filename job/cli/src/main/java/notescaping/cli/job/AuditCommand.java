@@ -1,17 +1,17 @@
 package notescaping.cli.job;
 
 import java.time.Clock;
-import notescaping.cli.command.Action;
+import notescaping.cli.command.Subcommand;
 import notescaping.client.audit.Audit;
-import notescaping.client.audit.Findings;
+import notescaping.client.audit.AuditReport;
 import notescaping.client.audit.Verdict;
 import notescaping.kafka.KafkaAdmin;
+import notescaping.options.ArgumentParsing;
 import notescaping.options.Instants;
 import notescaping.options.KafkaOptions;
 import notescaping.options.PartTimeoutOption;
-import notescaping.options.Usage;
-import notescaping.terminal.CtrlC;
 import notescaping.terminal.ExitCode;
+import notescaping.terminal.ShutdownGuard;
 import notescaping.terminal.Terminal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
         name = "audit",
         description = "Check that every record of the cases topic has exactly one outcome.",
         footer = "  escape audit --since 2h -b kafka:9092")
-public final class AuditCommand implements Action {
+public final class AuditCommand implements Subcommand {
     @Option(names = "--repair", description = "Publish again, once, each record that the job passed with no outcome.")
     private boolean repair;
 
@@ -51,29 +51,29 @@ public final class AuditCommand implements Action {
         long oldest = since == null
                 ? 0
                 : Instants.orAgo("--since", since, Clock.systemUTC()).toEpochMilli();
-        Audit.Scope scope = new Audit.Scope(oldest, partTimeout.value(), Usage.duration("--timeout", timeout));
-        terminal.outliveReader();
-        try (KafkaAdmin cluster = new KafkaAdmin(kafka.settings())) {
-            Findings findings = Audit.of(cluster, scope, terminal.observer());
-            findings.forEachFault((origin, verdict) -> terminal.row(verdict, origin));
-            terminal.line(findings.summary());
+        Audit.Scope scope =
+                new Audit.Scope(oldest, partTimeout.value(), ArgumentParsing.duration("--timeout", timeout));
+        terminal.continueIfOutputClosed();
+        try (KafkaAdmin admin = new KafkaAdmin(kafka.settings())) {
+            AuditReport report = Audit.of(admin, scope, terminal.listener());
+            report.forEachFault((position, verdict) -> terminal.row(verdict, position));
+            terminal.line(report.summary());
             terminal.flush();
-            findings.doubts().forEach(doubt -> terminal.complain("could not tell: " + doubt));
-            if (findings.isMendable()) {
-                terminal.say(
+            report.uncertainties().forEach(addUncertainty -> terminal.error("could not tell: " + addUncertainty));
+            if (report.isMendable()) {
+                terminal.notice(
                         "Nothing is to be repaired yet: restored from its last checkpoint, the job writes the newest of these outcomes"
                                 + " again by itself. Start it, from that checkpoint if there is one, and audit once more.");
-            } else if (findings.count(Verdict.MISSING) > 0 && repair) {
-                long sent = CtrlC.guard(
-                        terminal,
-                        () -> findings.repair(cluster, problem -> terminal.complain("not repaired: " + problem)));
-                terminal.say("Published " + sent + " again. Audit once more when the job has answered.");
-            } else if (findings.count(Verdict.MISSING) > 0) {
-                terminal.say("'escape audit --repair' publishes the missing records again.");
+            } else if (report.count(Verdict.MISSING) > 0 && repair) {
+                long sent = ShutdownGuard.guard(
+                        terminal, () -> report.repair(admin, problem -> terminal.error("not repaired: " + problem)));
+                terminal.notice("Published " + sent + " again. Audit once more when the job has answered.");
+            } else if (report.count(Verdict.MISSING) > 0) {
+                terminal.notice("'escape audit --repair' publishes the missing records again.");
             }
-            return findings.hasFaults()
+            return report.hasFaults()
                     ? ExitCode.FAULT_FOUND
-                    : findings.doubts().isEmpty() ? ExitCode.OK : ExitCode.CANNOT_RUN;
+                    : report.uncertainties().isEmpty() ? ExitCode.OK : ExitCode.CANNOT_RUN;
         }
     }
 }

@@ -2,14 +2,14 @@ package notescaping.cli.job;
 
 import java.time.Clock;
 import java.time.Duration;
-import notescaping.cli.command.Action;
 import notescaping.cli.command.FormatOption;
+import notescaping.cli.command.Subcommand;
 import notescaping.client.status.Status;
 import notescaping.client.status.StatusProbe;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.SetupException;
+import notescaping.options.ArgumentParsing;
 import notescaping.options.KafkaOptions;
-import notescaping.options.Usage;
 import notescaping.terminal.StatusReport;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
         exitCodeList = {"0:All is well.", "1:No job has been heard from for 30 s, or it is stuck.", "2:Could not tell."
         },
         footer = "  escape status --format json -b kafka:9092")
-public final class StatusCommand implements Action {
+public final class StatusCommand implements Subcommand {
     @Option(
             names = "--stuck-after",
             paramLabel = "DURATION",
@@ -39,13 +39,12 @@ public final class StatusCommand implements Action {
 
     @Override
     public int run(Terminal terminal) {
-        Duration limit = Usage.duration("--stuck-after", stuckAfter);
+        Duration limit = ArgumentParsing.duration("--stuck-after", stuckAfter);
         boolean json = format.isJson();
-        terminal.outliveReader();
-        try (KafkaAdmin cluster = new KafkaAdmin(kafka.settings())) {
-            Status status = new StatusProbe(cluster, limit, Clock.systemUTC()).read();
-            StatusReport report =
-                    new StatusReport(status, limit, cluster.kafka().groupId());
+        terminal.continueIfOutputClosed();
+        try (KafkaAdmin admin = new KafkaAdmin(kafka.settings())) {
+            Status status = new StatusProbe(admin, limit, Clock.systemUTC()).read();
+            StatusReport report = new StatusReport(status, limit, admin.kafka().groupId());
             if (json) {
                 terminal.line(report.json());
             } else {

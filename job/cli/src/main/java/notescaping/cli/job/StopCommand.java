@@ -1,6 +1,6 @@
 package notescaping.cli.job;
 
-import notescaping.cli.command.Action;
+import notescaping.cli.command.Subcommand;
 import notescaping.kafka.KafkaSettings;
 import notescaping.options.KafkaOptions;
 import notescaping.remote.GroupJobs;
@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
         name = "stop",
         description = "Stop the group's job with a savepoint, and print the savepoint's path.",
         footer = "  escape stop --flink flink:8081 -b kafka:9092 --savepoint-dir s3://bucket/sp")
-public final class StopCommand implements Action {
+public final class StopCommand implements Subcommand {
     @Mixin
     private FlinkOptions cluster;
 
@@ -26,13 +26,14 @@ public final class StopCommand implements Action {
     @Override
     public int run(Terminal terminal) throws InterruptedException {
         KafkaSettings settings = kafka.settings();
-        terminal.outliveReader();
+        terminal.continueIfOutputClosed();
         try (RemoteFlink flink = cluster.connect()) {
             JobID job = new GroupJobs(flink, settings).require(true);
             terminal.status("Stopping the job " + job);
             terminal.line(flink.stop(job, cluster.savepointDir()));
             terminal.flush();
-            terminal.say("Stopped the job " + job + ". 'escape submit --from-savepoint' goes on from its savepoint.");
+            terminal.notice(
+                    "Stopped the job " + job + ". 'escape submit --from-savepoint' goes on from its savepoint.");
         }
         return ExitCode.OK;
     }

@@ -5,12 +5,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
-import notescaping.cli.command.Action;
+import notescaping.cli.command.Subcommand;
 import notescaping.kafka.SetupException;
+import notescaping.options.ArgumentParsing;
 import notescaping.options.JobOptions;
 import notescaping.options.JobSettings;
 import notescaping.options.KafkaOptions;
-import notescaping.options.Usage;
 import notescaping.remote.FlinkSettings;
 import notescaping.remote.GroupJobs;
 import notescaping.remote.RemoteFlink;
@@ -35,7 +35,7 @@ import picocli.CommandLine.Spec;
             "  escape submit --flink flink:8081 -b kafka:9092 -p 4",
             "  escape submit -p 8 --upgrade --savepoint-dir s3://bucket/savepoints"
         })
-public final class SubmitCommand implements Action {
+public final class SubmitCommand implements Subcommand {
     @Mixin
     private FlinkOptions cluster;
 
@@ -69,11 +69,11 @@ public final class SubmitCommand implements Action {
     @Override
     public int run(Terminal terminal) throws Exception {
         checkOptions();
-        Duration patience = Usage.duration("--timeout", timeout);
+        Duration waitLimit = ArgumentParsing.duration("--timeout", timeout);
         JobSettings settings = job.settings(kafka.settings());
         Optional<String> savepoint =
                 Optional.ofNullable(fromSavepoint).map(path -> FlinkOptions.onCluster("--from-savepoint", path));
-        terminal.outliveReader();
+        terminal.continueIfOutputClosed();
         try (RemoteFlink flink = cluster.connect()) {
             SessionCluster.require(flink);
             GroupJobs group = new GroupJobs(flink, settings.kafka());
@@ -86,13 +86,13 @@ public final class SubmitCommand implements Action {
                 JobID old = group.require(!settings.skipChecks());
                 group.requireSameOptions(old, settings);
                 // Print this even without a terminal: if the command is interrupted, Flink still stops the job.
-                terminal.say("Stopping the job " + old + " with a savepoint. Its page will show the path.");
+                terminal.notice("Stopping the job " + old + " with a savepoint. Its page will show the path.");
                 savepoint = Optional.of(flink.stop(old, cluster.savepointDir()));
-                terminal.say("Stopped the job " + old + " with the savepoint " + savepoint.get());
+                terminal.notice("Stopped the job " + old + " with the savepoint " + savepoint.get());
             } else {
                 group.requireNone(!settings.skipChecks(), Clock.systemUTC());
             }
-            Submission.Start start = submission.start(savepoint, patience, Clock.systemUTC(), terminal.observer());
+            Submission.Start start = submission.start(savepoint, waitLimit, Clock.systemUTC(), terminal.listener());
             if (start instanceof Submission.Succeeded started) {
                 terminal.row(started.job(), flink.address().pageOf(started.job(), settings.bounded()));
                 return ExitCode.OK;
@@ -126,10 +126,10 @@ public final class SubmitCommand implements Action {
     }
 
     private void report(Submission.Failed failed, Optional<String> savepoint, Terminal terminal) {
-        terminal.complain(failed.why());
+        terminal.error(failed.why());
         failed.checkpoint().or(() -> savepoint).ifPresent(state -> {
-            terminal.say("The job's state is kept in " + state + ". Remove the cause, and go on from there:");
-            terminal.say("  " + ResumeLine.of(spec.commandLine().getParseResult(), state));
+            terminal.notice("The job's state is kept in " + state + ". Remove the cause, and go on from there:");
+            terminal.notice("  " + ResumeCommandLine.of(spec.commandLine().getParseResult(), state));
         });
     }
 }

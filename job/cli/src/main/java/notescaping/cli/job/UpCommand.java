@@ -4,22 +4,22 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import notescaping.cli.command.Action;
-import notescaping.cli.command.OwnBroker;
+import notescaping.cli.command.BrokerOptionsHider;
+import notescaping.cli.command.Subcommand;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
 import notescaping.local.DataFolder;
 import notescaping.local.LocalFlink;
 import notescaping.local.LocalJob;
-import notescaping.local.Pipeline;
+import notescaping.local.LocalPipeline;
 import notescaping.local.Ports;
 import notescaping.options.JobOptions;
 import notescaping.options.JobSettings;
 import notescaping.options.KafkaOptions;
 import notescaping.remote.SessionCluster;
-import notescaping.terminal.CtrlC;
 import notescaping.terminal.ExitCode;
+import notescaping.terminal.ShutdownGuard;
 import notescaping.terminal.Terminal;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
@@ -37,10 +37,10 @@ import picocli.CommandLine.Option;
 /** {@code escape up}: runs Kafka, Flink and the job on loopback until it is stopped, to try clients against. */
 @Command(
         name = "up",
-        modelTransformer = OwnBroker.class,
+        modelTransformer = BrokerOptionsHider.class,
         description = "Run Kafka, Flink with its web UI, the topics and the job on loopback until stopped.",
         footer = "  escape up --data-dir escape-data")
-public final class UpCommand implements Action {
+public final class UpCommand implements Subcommand {
     private static final int PARALLELISM = 2;
 
     @Option(names = "--port", paramLabel = "PORT", description = "Kafka's port; 0 for any. Default: ${DEFAULT-VALUE}.")
@@ -76,13 +76,13 @@ public final class UpCommand implements Action {
         int kafkaPort = Ports.claim(port, "--port");
         Ports.claim(uiPort, "--ui-port");
         JobSettings settings = job.settings(kafka.settingsForOwnBroker(Ports.HOST + ":" + kafkaPort));
-        terminal.outliveReader();
-        return CtrlC.guard(() -> {
+        terminal.continueIfOutputClosed();
+        return ShutdownGuard.guard(() -> {
             terminal.status("Starting Kafka and Flink");
             try (DataFolder folder = dataDir == null ? DataFolder.temporary() : DataFolder.open(dataDir)) {
                 logTo(folder.log());
                 folder.beginRun(settings.bounded());
-                try (Pipeline pipeline = new Pipeline(folder, kafkaPort, settings, flinkConfig(folder))) {
+                try (LocalPipeline pipeline = new LocalPipeline(folder, kafkaPort, settings, flinkConfig(folder))) {
                     serve(pipeline, settings, folder, terminal);
                 }
                 return ExitCode.OK;
@@ -92,7 +92,8 @@ public final class UpCommand implements Action {
         });
     }
 
-    private void serve(Pipeline pipeline, JobSettings settings, DataFolder folder, Terminal terminal) throws Exception {
+    private void serve(LocalPipeline pipeline, JobSettings settings, DataFolder folder, Terminal terminal)
+            throws Exception {
         LocalJob running = pipeline.startJob(KafkaAdmin.DEFAULT_PARTITIONS);
         try {
             running.awaitRunning();
@@ -104,7 +105,7 @@ public final class UpCommand implements Action {
                 throw new SetupException("the job was cancelled, so Kafka and Flink have stopped too");
             }
             folder.finishRun(); // The next start continues from the group's offsets.
-            terminal.say("The job " + (settings.bounded() ? "has finished" : "was stopped with a savepoint")
+            terminal.notice("The job " + (settings.bounded() ? "has finished" : "was stopped with a savepoint")
                     + ", so Kafka and Flink stop too.");
         } finally {
             terminal.status("Stopping");
@@ -116,14 +117,14 @@ public final class UpCommand implements Action {
         String escape = Terminal.command();
         String options =
                 (port == 9092 ? "" : " --bootstrap-servers " + settings.bootstrapServers()) + kafka.topicArguments();
-        terminal.say("");
-        terminal.say("In another terminal, try:");
-        kafka.variablesPassedOver().forEach(variable -> terminal.say("  unset " + variable));
-        terminal.say("  " + escape + " generate --count 3 | " + escape + " publish --wait -" + options);
-        terminal.say("  " + escape + " results" + options);
-        terminal.say("  kcat -C -b " + settings.bootstrapServers() + " -t " + settings.resultsTopic() + " -e");
-        terminal.say("");
-        terminal.say("Warnings go to " + folder.log() + ". Ctrl-C stops"
+        terminal.notice("");
+        terminal.notice("In another terminal, try:");
+        kafka.ignoredVariables().forEach(variable -> terminal.notice("  unset " + variable));
+        terminal.notice("  " + escape + " generate --count 3 | " + escape + " publish --wait -" + options);
+        terminal.notice("  " + escape + " results" + options);
+        terminal.notice("  kcat -C -b " + settings.bootstrapServers() + " -t " + settings.resultsTopic() + " -e");
+        terminal.notice("");
+        terminal.notice("Warnings go to " + folder.log() + ". Ctrl-C stops"
                 + (dataDir == null ? ", and deletes everything." : "."));
     }
 

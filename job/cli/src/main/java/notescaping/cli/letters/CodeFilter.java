@@ -3,7 +3,7 @@ package notescaping.cli.letters;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import notescaping.options.Usage;
+import notescaping.options.ArgumentParsing;
 import notescaping.record.DeadLetter;
 import notescaping.solver.ErrorCode;
 import picocli.CommandLine.Option;
@@ -19,7 +19,8 @@ final class CodeFilter {
 
     Predicate<DeadLetter> value() {
         List<String> names = codes.stream()
-                .map(code -> Usage.choice("--code", ErrorCode.class, code).name())
+                .map(code ->
+                        ArgumentParsing.choice("--code", ErrorCode.class, code).name())
                 .toList();
         return letter -> names.isEmpty() || names.contains(letter.code());
     }

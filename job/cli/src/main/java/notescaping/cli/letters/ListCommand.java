@@ -5,15 +5,15 @@ import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import notescaping.cli.command.Action;
 import notescaping.cli.command.FormatOption;
-import notescaping.cli.command.WindowOptions;
+import notescaping.cli.command.RecentOptions;
+import notescaping.cli.command.Subcommand;
 import notescaping.client.DeadLetterTopic;
 import notescaping.client.Json;
-import notescaping.client.Window;
-import notescaping.client.replay.LetterBounds;
+import notescaping.client.RecentRecords;
 import notescaping.client.replay.ReplayHistory;
 import notescaping.client.replay.ReplaySearch;
+import notescaping.client.replay.ReplaySearchBounds;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.KafkaOptions;
 import notescaping.printable.Printable;
@@ -29,12 +29,12 @@ import picocli.CommandLine.Option;
         name = "list",
         description = "Print each dead letter's position, code, id, message and time, and what became of it.",
         footer = "  escape dead-letters list --open --since 2h")
-final class ListCommand implements Action {
+final class ListCommand implements Subcommand {
     @Mixin
     private CodeFilter codes;
 
     @Mixin
-    private WindowOptions recent;
+    private RecentOptions recent;
 
     @Option(names = "--open", description = "Only those that still need someone: no replay of theirs is known.")
     private boolean open;
@@ -54,28 +54,30 @@ final class ListCommand implements Action {
     @Override
     public int run(Terminal terminal) {
         Predicate<DeadLetter> coded = codes.value();
-        Window window = recent.value();
+        RecentRecords recentRecords = recent.value();
         boolean json = format.isJson();
         Map<String, Long> counts = new TreeMap<>();
-        try (KafkaAdmin cluster = new KafkaAdmin(kafka.settings());
-                DeadLetterTopic topic = new DeadLetterTopic(cluster, terminal.observer())) {
-            ReplaySearch search = searchOption.in(cluster, terminal);
+        try (KafkaAdmin admin = new KafkaAdmin(kafka.settings());
+                DeadLetterTopic topic = new DeadLetterTopic(admin, terminal.listener())) {
+            ReplaySearch search = searchOption.in(admin, terminal);
             // Read the letters twice rather than hold them in memory. The first pass finds where to search for their
             // replays.
-            LetterBounds bounds = new LetterBounds();
+            ReplaySearchBounds bounds = new ReplaySearchBounds();
             if (open || !summary) {
-                topic.forEachIn(open ? window.withoutTail() : window, coded, bounds::add);
+                topic.forEachIn(open ? recentRecords.withoutTail() : recentRecords, coded, bounds::add);
             }
             ReplayHistory history = search.after(bounds);
             topic.forEachIn(
-                    window, coded.and(letter -> !open || history.stateOf(letter).isOpen()), letter -> {
+                    recentRecords,
+                    coded.and(letter -> !open || history.stateOf(letter).isOpen()),
+                    letter -> {
                         counts.merge(letter.code(), 1L, Long::sum);
                         if (!summary) {
                             print(letter, history, json, terminal);
                         }
                     });
             if (counts.isEmpty()) {
-                terminal.say(open ? "No open dead letters." : "No dead letters.");
+                terminal.notice(open ? "No open dead letters." : "No dead letters.");
             } else if (summary) {
                 counts.forEach((code, count) -> printCount(code, count, json, terminal));
             }

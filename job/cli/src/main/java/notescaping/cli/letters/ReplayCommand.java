@@ -6,16 +6,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import notescaping.cli.command.Action;
+import notescaping.cli.command.Subcommand;
 import notescaping.client.DeadLetterTopic;
 import notescaping.client.replay.Replay;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.KafkaOptions;
 import notescaping.printable.Printable;
 import notescaping.record.DeadLetter;
-import notescaping.record.Origin;
-import notescaping.terminal.CtrlC;
+import notescaping.record.TopicPartitionOffset;
 import notescaping.terminal.ExitCode;
+import notescaping.terminal.ShutdownGuard;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
         name = "replay",
         description = "Send dead letters to the cases topic again, each once.",
         footer = "  escape dead-letters replay --code OUT_OF_RANGE --dry-run")
-final class ReplayCommand implements Action {
+final class ReplayCommand implements Subcommand {
     @Parameters(paramLabel = "POSITION", description = "PARTITION:OFFSET of a letter to send. With none, all are sent.")
     private List<String> positions = new ArrayList<>();
 
@@ -46,22 +46,24 @@ final class ReplayCommand implements Action {
     @Override
     public int run(Terminal terminal) throws Exception {
         Predicate<DeadLetter> wanted = codes.value();
-        terminal.outliveReader();
-        try (KafkaAdmin cluster = new KafkaAdmin(kafka.settings());
-                DeadLetterTopic topic = new DeadLetterTopic(cluster, terminal.observer())) {
-            Set<Origin> named =
-                    positions.stream().map(topic::recordAt).map(Origin::of).collect(toSet());
-            Replay.Totals totals = CtrlC.guard(
+        terminal.continueIfOutputClosed();
+        try (KafkaAdmin admin = new KafkaAdmin(kafka.settings());
+                DeadLetterTopic topic = new DeadLetterTopic(admin, terminal.listener())) {
+            Set<TopicPartitionOffset> named = positions.stream()
+                    .map(topic::recordAt)
+                    .map(TopicPartitionOffset::of)
+                    .collect(toSet());
+            Replay.Totals totals = ShutdownGuard.guard(
                     terminal,
                     () -> new Replay(named, wanted, again, dryRun)
                             .run(
-                                    cluster,
+                                    admin,
                                     topic,
                                     letter -> terminal.row(
                                             letter.name(), letter.code(), Printable.shortened(letter.id(), 80)),
-                                    problem -> terminal.complain("not replayed: " + problem)));
+                                    problem -> terminal.error("not replayed: " + problem)));
             terminal.flush();
-            terminal.say((dryRun ? "Would replay " : "Replayed ") + totals.sent() + "."
+            terminal.notice((dryRun ? "Would replay " : "Replayed ") + totals.sent() + "."
                     + (totals.skipped() == 0
                             ? ""
                             : " Skipped " + totals.skipped()

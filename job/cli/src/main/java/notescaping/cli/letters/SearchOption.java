@@ -3,7 +3,7 @@ package notescaping.cli.letters;
 import java.time.Clock;
 import notescaping.client.replay.ReplaySearch;
 import notescaping.kafka.KafkaAdmin;
-import notescaping.options.Usage;
+import notescaping.options.ArgumentParsing;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Option;
 
@@ -15,7 +15,8 @@ final class SearchOption {
             description = "How long to search each topic for replays. Default: ${DEFAULT-VALUE}.")
     private String timeout = "10s";
 
-    ReplaySearch in(KafkaAdmin cluster, Terminal terminal) {
-        return new ReplaySearch(cluster, Usage.duration("--timeout", timeout), Clock.systemUTC(), terminal.observer());
+    ReplaySearch in(KafkaAdmin admin, Terminal terminal) {
+        return new ReplaySearch(
+                admin, ArgumentParsing.duration("--timeout", timeout), Clock.systemUTC(), terminal.listener());
     }
 }

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
-import notescaping.cli.command.Action;
+import notescaping.cli.command.Subcommand;
 import notescaping.client.DeadLetterTopic;
-import notescaping.client.replay.LetterBounds;
+import notescaping.client.replay.ReplaySearchBounds;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
 import notescaping.options.CaseAtOption;
@@ -37,7 +37,7 @@ import picocli.CommandLine.Parameters;
         name = "show",
         description = "Print one dead letter, with the fault marked in its input.",
         footer = "  escape dead-letters show 0:41")
-final class ShowCommand implements Action {
+final class ShowCommand implements Subcommand {
     private static final int PREVIEW_CHARACTERS = 200;
 
     @Parameters(paramLabel = "POSITION", description = "PARTITION:OFFSET, as 'list' shows it.")
@@ -57,8 +57,8 @@ final class ShowCommand implements Action {
 
     @Override
     public int run(Terminal terminal) {
-        try (KafkaAdmin cluster = new KafkaAdmin(kafka.settings());
-                DeadLetterTopic topic = new DeadLetterTopic(cluster, terminal.observer())) {
+        try (KafkaAdmin admin = new KafkaAdmin(kafka.settings());
+                DeadLetterTopic topic = new DeadLetterTopic(admin, terminal.listener())) {
             ConsumerRecord<byte[], byte[]> record = topic.recordAt(position);
             DeadLetter letter = DeadLetter.of(record).orElseThrow();
             Optional<ConsumerRecord<byte[], byte[]>> original = topic.original(letter, record);
@@ -66,19 +66,19 @@ final class ShowCommand implements Action {
             byte[] input = upload.orElseGet(
                     () -> requireNonNullElse(original.orElse(record).value(), new byte[0]));
             if (upload.isPresent()) {
-                terminal.say("This is one part of an upload; the input is that of all its parts.");
+                terminal.notice("This is one part of an upload; the input is that of all its parts.");
             } else if (original.isEmpty()) {
-                terminal.say(DeadLetterTopic.gone(letter) + "; this is only the start of its input.");
+                terminal.notice(DeadLetterTopic.gone(letter) + "; this is only the start of its input.");
             }
             if (raw) {
                 terminal.raw(input);
             } else {
-                describe(letter, input, asJson(input, cluster.kafka(), terminal), terminal);
+                describe(letter, input, asJson(input, admin.kafka(), terminal), terminal);
                 terminal.flush();
-                LetterBounds bounds = new LetterBounds();
+                ReplaySearchBounds bounds = new ReplaySearchBounds();
                 bounds.add(letter);
                 terminal.line("state:  "
-                        + searchOption.in(cluster, terminal).after(bounds).describe(letter));
+                        + searchOption.in(admin, terminal).after(bounds).describe(letter));
             }
             return raw && upload.isEmpty() && original.isEmpty() ? ExitCode.FAULT_FOUND : ExitCode.OK;
         }
@@ -95,7 +95,7 @@ final class ShowCommand implements Action {
                             new DocumentSolver(Limits.LARGEST_MAX_SIZE, caseAt.value())::solve)
                     .toJson(input);
         } catch (RegistryException e) {
-            terminal.say("The input can't be shown as JSON: " + e.getMessage());
+            terminal.notice("The input can't be shown as JSON: " + e.getMessage());
             return null;
         }
     }
@@ -105,7 +105,7 @@ final class ShowCommand implements Action {
         terminal.line(letter.code() + ": " + letter.message());
         terminal.line("");
         Optional<Spot> spot = DocumentReader.faultBehind(letter.rejection(), document, caseAt.value())
-                .map(fault -> fault.where().spot());
+                .map(fault -> fault.location().spot());
         if (spot.isPresent()) {
             Excerpt.of(spot.get(), document).forEach(terminal::line);
         } else {

@@ -3,23 +3,23 @@ package notescaping.cli.topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import notescaping.cli.command.Action;
-import notescaping.cli.command.ReportOptions;
-import notescaping.client.Replies;
-import notescaping.client.Shipment;
+import notescaping.cli.command.PrintOptions;
+import notescaping.cli.command.Subcommand;
+import notescaping.client.OutcomeCollector;
+import notescaping.client.PublishedCases;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
+import notescaping.options.ArgumentParsing;
 import notescaping.options.CaseAtOption;
 import notescaping.options.KafkaOptions;
-import notescaping.options.Usage;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.file.CaseFile;
 import notescaping.solver.rules.Limits;
-import notescaping.terminal.CtrlC;
-import notescaping.terminal.Inputs;
-import notescaping.terminal.RegistryInputs;
-import notescaping.terminal.Report;
+import notescaping.terminal.InputDecoder;
+import notescaping.terminal.InputFiles;
+import notescaping.terminal.OutcomePrinter;
+import notescaping.terminal.ShutdownGuard;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,10 +31,10 @@ import picocli.CommandLine.Parameters;
         name = "publish",
         description = "Send files of cases to Kafka: one record a case, in parts where the topic needs it.",
         footer = "  escape publish --wait cases.jsonl -b kafka:9092")
-public final class PublishCommand implements Action {
+public final class PublishCommand implements Subcommand {
     private static final Duration HINT_AFTER = Duration.ofSeconds(15);
 
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = Inputs.HELP)
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = InputFiles.HELP)
     private List<String> files = new ArrayList<>();
 
     @Option(names = "--wait", description = "Wait for these cases' outcomes, and print them.")
@@ -47,7 +47,7 @@ public final class PublishCommand implements Action {
     private String timeout = "5min";
 
     @Mixin
-    private ReportOptions output;
+    private PrintOptions output;
 
     @Mixin
     private CaseAtOption caseAt;
@@ -59,46 +59,47 @@ public final class PublishCommand implements Action {
 
     @Override
     public int run(Terminal terminal) throws Exception {
-        Duration patience = Usage.duration("--timeout", timeout);
+        Duration waitLimit = ArgumentParsing.duration("--timeout", timeout);
         KafkaSettings settings = kafka.settings();
-        Report report = output.report(
-                terminal, files, new RegistryInputs(settings::properties, Limits.LARGEST_MAX_SIZE, caseAt.value()));
-        List<CaseFile> cases = Inputs.open(files, caseAt.value(), terminal);
-        try (KafkaAdmin cluster = new KafkaAdmin(settings);
-                Replies replies = await ? new Replies(cluster, terminal.observer()) : null) {
-            Shipment shipment = CtrlC.guard(terminal, () -> Shipment.send(cluster, cases, terminal.observer()));
-            if (replies != null) {
-                replies.receive(shipment, report::reply, waited -> check(waited, patience, terminal));
+        OutcomePrinter report = output.report(
+                terminal, files, new InputDecoder(settings::properties, Limits.LARGEST_MAX_SIZE, caseAt.value()));
+        List<CaseFile> cases = InputFiles.open(files, caseAt.value(), terminal);
+        try (KafkaAdmin admin = new KafkaAdmin(settings);
+                OutcomeCollector collector = await ? new OutcomeCollector(admin, terminal.listener()) : null) {
+            PublishedCases publication =
+                    ShutdownGuard.guard(terminal, () -> PublishedCases.send(admin, cases, terminal.listener()));
+            if (collector != null) {
+                collector.receive(publication, report::caseOutcome, waited -> check(waited, waitLimit, terminal));
             } else {
-                terminal.outliveReader();
-                shipment.unsent().values().forEach(unsent -> reportUnsent(unsent, report, terminal));
-                long count = shipment.published();
-                terminal.say("Published " + count + (count == 1 ? " case" : " cases") + " to " + settings.casesTopic()
-                        + ".");
+                terminal.continueIfOutputClosed();
+                publication.unsent().values().forEach(unsent -> reportUnsent(unsent, report, terminal));
+                long count = publication.published();
+                terminal.notice("Published " + count + (count == 1 ? " case" : " cases") + " to "
+                        + settings.casesTopic() + ".");
             }
         }
         return report.exitCode();
     }
 
     /** A file with no cases is not a failure, as a script may well publish an empty export. */
-    private static void reportUnsent(Shipment.Unsent unsent, Report report, Terminal terminal) {
+    private static void reportUnsent(PublishedCases.Unsent unsent, OutcomePrinter report, Terminal terminal) {
         if (unsent.why().code() == ErrorCode.EMPTY) {
-            terminal.say("Nothing was sent of " + unsent.piece().path() + ": "
+            terminal.notice("Nothing was sent of " + unsent.slice().path() + ": "
                     + unsent.why().message());
         } else {
-            report.rejected(unsent.piece(), unsent.why());
+            report.rejected(unsent.slice(), unsent.why());
         }
     }
 
-    private void check(Duration waited, Duration patience, Terminal terminal) {
+    private void check(Duration waited, Duration waitLimit, Terminal terminal) {
         terminal.flush();
-        if (waited.compareTo(patience) > 0) {
+        if (waited.compareTo(waitLimit) > 0) {
             throw new SetupException("no outcome for " + timeout + "; the cases are published, and 'escape results'"
                     + " will show them once the job has answered. Check that it runs, on the same topics");
         }
         if (!hinted && waited.compareTo(HINT_AFTER) > 0) {
             hinted = true;
-            terminal.say("Still waiting. Is the job running, on the same topics?");
+            terminal.notice("Still waiting. Is the job running, on the same topics?");
         }
     }
 }

@@ -3,16 +3,16 @@ package notescaping.cli.topics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import notescaping.cli.command.Action;
 import notescaping.cli.command.FormatOption;
-import notescaping.cli.command.WindowOptions;
-import notescaping.client.Follower;
-import notescaping.client.Window;
+import notescaping.cli.command.RecentOptions;
+import notescaping.cli.command.Subcommand;
+import notescaping.client.RecentRecords;
+import notescaping.client.TopicFollower;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
 import notescaping.options.KafkaOptions;
-import notescaping.record.Origin;
 import notescaping.record.StoredResult;
+import notescaping.record.TopicPartitionOffset;
 import notescaping.terminal.ExitCode;
 import notescaping.terminal.Terminal;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
         name = "results",
         description = "Print the committed results, each with its id.",
         footer = "  escape results --follow --tail 10 -b kafka:9092")
-public final class ResultsCommand implements Action {
+public final class ResultsCommand implements Subcommand {
     @Option(names = "--follow", description = "Go on printing new results until stopped.")
     private boolean follow;
 
@@ -35,7 +35,7 @@ public final class ResultsCommand implements Action {
     private @Nullable String id;
 
     @Mixin
-    private WindowOptions recent;
+    private RecentOptions recent;
 
     @Mixin
     private FormatOption format;
@@ -49,22 +49,22 @@ public final class ResultsCommand implements Action {
     public int run(Terminal terminal) {
         KafkaSettings settings = kafka.settings();
         String topic = settings.resultsTopic();
-        Window window = recent.value();
+        RecentRecords recentRecords = recent.value();
         boolean json = format.isJson();
         Consumer<StoredResult> print = result -> print(result, json, terminal);
-        try (KafkaAdmin cluster = new KafkaAdmin(settings)) {
+        try (KafkaAdmin admin = new KafkaAdmin(settings)) {
             // Without --tail, the follower reads the backlog too, so that it survives an outage at any point.
-            Map<TopicPartition, Long> next = follow && window.tail().isEmpty()
-                    ? window.startOffsets(cluster, topic)
-                    : window.read(cluster, topic, record -> wanted(record, terminal), print);
+            Map<TopicPartition, Long> next = follow && recentRecords.tail().isEmpty()
+                    ? recentRecords.startOffsets(admin, topic)
+                    : recentRecords.read(admin, topic, record -> wanted(record, terminal), print);
             if (follow) {
-                try (Follower results = new Follower(cluster, next, terminal.observer())) {
+                try (TopicFollower results = new TopicFollower(admin, next, terminal.listener())) {
                     terminal.flush();
-                    terminal.say("Following " + topic + ". Ctrl-C stops.");
+                    terminal.notice("Following " + topic + ". Ctrl-C stops.");
                     while (true) {
                         for (ConsumerRecord<byte[], byte[]> record : results.poll()) {
                             wanted(record, terminal)
-                                    .filter(result -> window.isRecent(record))
+                                    .filter(result -> recentRecords.isRecent(record))
                                     .ifPresent(print);
                         }
                         terminal.flush();
@@ -73,8 +73,8 @@ public final class ResultsCommand implements Action {
             }
         }
         if (!printedAny) {
-            terminal.say(
-                    id == null && window.equals(Window.ALL)
+            terminal.notice(
+                    id == null && recentRecords.equals(RecentRecords.ALL)
                             ? "No results in " + topic + ". 'escape status' tells whether the job is at work."
                             : "No such results in " + topic + ".");
         }
@@ -84,7 +84,7 @@ public final class ResultsCommand implements Action {
     private Optional<StoredResult> wanted(ConsumerRecord<byte[], byte[]> record, Terminal terminal) {
         Optional<StoredResult> result = StoredResult.of(record);
         if (result.isEmpty()) {
-            terminal.say("Skipped " + Origin.of(record) + ", which is not a result.");
+            terminal.notice("Skipped " + TopicPartitionOffset.of(record) + ", which is not a result.");
         }
         return result.filter(found -> id == null || id.equals(found.id()));
     }

@@ -3,7 +3,7 @@ package notescaping.cli.topics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import notescaping.cli.command.Action;
+import notescaping.cli.command.Subcommand;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
         name = "topics",
         description = "Create the missing topics, sized for full-size cases.",
         footer = "  escape topics --partitions 8 -b kafka:9092")
-public final class TopicsCommand implements Action {
+public final class TopicsCommand implements Subcommand {
     @Option(names = "--partitions", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
     private int partitions = KafkaAdmin.DEFAULT_PARTITIONS;
 
@@ -37,21 +37,21 @@ public final class TopicsCommand implements Action {
             throw new SetupException("--partitions and --replication-factor must be at least 1");
         }
         KafkaSettings settings = kafka.settings();
-        terminal.outliveReader();
+        terminal.continueIfOutputClosed();
         List<String> faults = new ArrayList<>();
-        try (KafkaAdmin cluster = new KafkaAdmin(settings)) {
+        try (KafkaAdmin admin = new KafkaAdmin(settings)) {
             List<String> created =
-                    cluster.createMissing(settings.topics(), partitions, Optional.ofNullable(replicationFactor));
+                    admin.createMissing(settings.topics(), partitions, Optional.ofNullable(replicationFactor));
             for (String topic : settings.topics()) {
-                TopicSettings found = cluster.settings(topic);
+                TopicSettings found = admin.settings(topic);
                 found.compaction().ifPresent(faults::add);
                 terminal.line(topic + ": " + (created.contains(topic) ? "created" : "exists") + ", partitions: "
-                        + cluster.partitions(topic).size() + ", largest record: "
+                        + admin.partitions(topic).size() + ", largest record: "
                         + found.limit().bytes() + " bytes");
             }
         }
         terminal.flush();
-        faults.forEach(terminal::complain);
+        faults.forEach(terminal::error);
         return faults.isEmpty() ? ExitCode.OK : ExitCode.FAULT_FOUND;
     }
 }

@@ -12,12 +12,12 @@ import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.OutputTopics;
 import notescaping.kafka.PartitionLineage;
 import notescaping.kafka.TopicIds;
-import notescaping.record.Origin;
 import notescaping.record.RecordLimit;
+import notescaping.record.TopicPartitionOffset;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentSolver;
-import notescaping.solver.read.Registries;
-import notescaping.solver.read.Text;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.WireFormats;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ final class MissingOutcomeClassifier {
     private final Map<TopicPartition, CommittedOffset> committedOffsets;
     private final RetentionBoundary results;
     private final RetentionBoundary deadLetters;
-    private final Findings findings;
+    private final AuditReport report;
     private final Map<CommittedOffset.Run, DocumentSolver> solvers = new HashMap<>();
 
     MissingOutcomeClassifier(
@@ -38,16 +38,16 @@ final class MissingOutcomeClassifier {
             Map<TopicPartition, CommittedOffset> committedOffsets,
             RetentionBoundary results,
             RetentionBoundary deadLetters,
-            Findings findings) {
+            AuditReport report) {
         this.kafka = kafka;
         this.topics = topics;
         this.committedOffsets = committedOffsets;
         this.results = results;
         this.deadLetters = deadLetters;
-        this.findings = findings;
+        this.report = report;
     }
 
-    boolean isPassed(Origin record) {
+    boolean isPassed(TopicPartitionOffset record) {
         CommittedOffset committed = committedOffsets.get(record.topicPartition());
         return committed != null && record.offset() < committed.offset();
     }
@@ -57,65 +57,68 @@ final class MissingOutcomeClassifier {
      * which topic and partition its outcome went to.
      */
     Verdict ofWhole(ConsumerRecord<byte[], byte[]> record) {
-        Origin origin = Origin.of(record);
-        if (!isPassed(origin)) {
+        TopicPartitionOffset position = TopicPartitionOffset.of(record);
+        if (!isPassed(position)) {
             return Verdict.PENDING;
         }
         if (results.isWhole() && deadLetters.isWhole()) {
-            return ofPassed(origin, record.timestamp(), record.key(), List.of());
+            return ofPassed(position, record.timestamp(), record.key(), List.of());
         }
         if (needsRegistry(record.value())) {
             // The registry may respond differently now than it did to the job, so the outcome could be in either topic.
-            return ofPassed(origin, record.timestamp(), record.key(), List.of(results, deadLetters));
+            return ofPassed(position, record.timestamp(), record.key(), List.of(results, deadLetters));
         }
         Outcome outcome = solvers.computeIfAbsent(
-                        committedPast(origin).run(), job -> new DocumentSolver(job.maxSize(), job.caseAt()))
+                        committedPast(position).run(), job -> new DocumentSolver(job.maxSize(), job.caseAt()))
                 .solve(record.value());
         if (!(outcome instanceof Outcome.Solved solved)) {
-            return ofPassed(origin, record.timestamp(), record.key(), List.of(deadLetters));
+            return ofPassed(position, record.timestamp(), record.key(), List.of(deadLetters));
         }
         // A valid record can still be rejected, for the size of its key and headers.
         boolean small = new RecordLimit(OutputTopics.LEAST_LIMIT)
                 .fits(record.key(), null, List.of(record.headers().toArray()));
         byte[] key = record.key() != null
                 ? record.key()
-                : requireNonNullElse(solved.answers().get(0).id(), origin.toString())
+                : requireNonNullElse(solved.answers().get(0).id(), position.toString())
                         .getBytes(UTF_8);
         return ofPassed(
-                origin,
+                position,
                 record.timestamp(),
                 small ? key : record.key(),
                 small ? List.of(results) : List.of(results, deadLetters));
     }
 
     private static boolean needsRegistry(byte @Nullable [] value) {
-        return value != null && Registries.confluentId(Text.of(value)) > 0 && !Registries.holdsJson(Text.of(value));
+        return value != null
+                && WireFormats.confluentId(ByteText.of(value)) > 0
+                && !WireFormats.holdsJson(ByteText.of(value));
     }
 
     /** For a part whose upload the job must have closed by now. */
-    Verdict ofOverduePart(Origin origin, long time, byte @Nullable [] key) {
-        return ofPassed(origin, time, key, List.of(results, deadLetters));
+    Verdict ofOverduePart(TopicPartitionOffset position, long time, byte @Nullable [] key) {
+        return ofPassed(position, time, key, List.of(results, deadLetters));
     }
 
-    private Verdict ofPassed(Origin origin, long time, byte @Nullable [] key, List<RetentionBoundary> where) {
-        CommittedOffset committed = committedPast(origin);
+    private Verdict ofPassed(
+            TopicPartitionOffset position, long time, byte @Nullable [] key, List<RetentionBoundary> outputTopics) {
+        CommittedOffset committed = committedPast(position);
         PartitionLineage history = committed.lineage().at(committed.offset(), topics);
-        if (origin.offset() < history.owedFrom()) {
+        if (position.offset() < history.firstExpectedOffset()) {
             return Verdict.SKIPPED;
         }
-        boolean elsewhere = origin.offset() < history.keptFrom();
-        List<Verdict> verdicts = where.stream()
-                .map(boundary -> boundary.judge(elsewhere ? null : key, time))
+        boolean elsewhere = position.offset() < history.outputsValidFrom();
+        List<Verdict> verdicts = outputTopics.stream()
+                .map(boundary -> boundary.classify(elsewhere ? null : key, time))
                 .toList();
         if (verdicts.contains(Verdict.EXPIRED)) {
             return Verdict.EXPIRED;
         }
         if (elsewhere) {
-            findings.doubt(
+            report.addUncertainty(
                     "some outcomes went to other topics than " + String.join(" and ", kafka.outputTopics())
                             + " are now: one was made again or given more partitions, or --results-topic or --dead-letters-topic is mistyped. --since leaves out old records");
         } else if (verdicts.contains(Verdict.UNKNOWN)) {
-            findings.doubt(
+            report.addUncertainty(
                     "some outcomes belong in a partition that has been emptied before its retention time. --since leaves out old records");
         } else {
             return Verdict.MISSING;
@@ -123,7 +126,7 @@ final class MissingOutcomeClassifier {
         return Verdict.UNKNOWN;
     }
 
-    private CommittedOffset committedPast(Origin passed) {
+    private CommittedOffset committedPast(TopicPartitionOffset passed) {
         return requireNonNull(committedOffsets.get(passed.topicPartition()));
     }
 }

@@ -15,7 +15,7 @@ final class RetentionBoundary {
     private final TopicSettings topic;
     private final int partitions;
     private final long now;
-    private final Set<Integer> cut = new HashSet<>();
+    private final Set<Integer> trimmed = new HashSet<>();
     private final Map<Integer, Long> oldest = new HashMap<>();
 
     RetentionBoundary(TopicSettings topic, Map<TopicPartition, Long> starts, long now) {
@@ -24,7 +24,7 @@ final class RetentionBoundary {
         this.partitions = starts.size();
         starts.forEach((partition, start) -> {
             if (start > 0) {
-                cut.add(partition.partition());
+                trimmed.add(partition.partition());
             }
         });
     }
@@ -36,7 +36,7 @@ final class RetentionBoundary {
     }
 
     boolean isWhole() {
-        return cut.isEmpty();
+        return trimmed.isEmpty();
     }
 
     /**
@@ -45,11 +45,11 @@ final class RetentionBoundary {
      *
      * @param key the outcome's key, which picks its partition; null if it could be in any
      */
-    Verdict judge(byte @Nullable [] key, long recordTime) {
-        Set<Integer> candidates = key == null ? cut : Set.of(BuiltInPartitioner.partitionForKey(key, partitions));
+    Verdict classify(byte @Nullable [] key, long recordTime) {
+        Set<Integer> candidates = key == null ? trimmed : Set.of(BuiltInPartitioner.partitionForKey(key, partitions));
         Verdict verdict = Verdict.MISSING;
         for (int partition : candidates) {
-            if (cut.contains(partition)) {
+            if (trimmed.contains(partition)) {
                 Long first = oldest.get(partition);
                 boolean expired = first != null
                         ? recordTime <= first

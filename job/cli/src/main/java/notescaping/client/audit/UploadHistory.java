@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import notescaping.record.Origin;
 import notescaping.record.Part;
+import notescaping.record.TopicPartitionOffset;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +25,12 @@ final class UploadHistory {
     record Name(@Nullable ByteBuffer key, String token) {}
 
     /** One record, without its bytes. */
-    record Entry(Origin origin, long time, Content content, Outputs.Had had) {}
+    record Entry(TopicPartitionOffset position, long time, Content content, OutputSummary.State state) {}
 
     /**
      * Identifies equal parts. A replayed part has the same bytes as its original, but {@code copyOf} tells them apart.
      */
-    record Content(Part.Numbered part, int hash, Optional<Origin> copyOf) {}
+    record Content(Part.Numbered part, int hash, Optional<TopicPartitionOffset> copyOf) {}
 
     /**
      * The parts that no output names.
@@ -40,25 +40,26 @@ final class UploadHistory {
      */
     record Sorted(List<Entry> covered, List<Entry> resent, List<Entry> uncovered, boolean uncoveredAreWhole) {}
 
-    void add(ConsumerRecord<byte[], byte[]> record, Part.Numbered part, Outputs.Had had) {
-        Content content = new Content(part, Arrays.hashCode(record.value()), Origin.copiedIn(record.headers()));
-        entries.add(new Entry(Origin.of(record), record.timestamp(), content, had));
+    void add(ConsumerRecord<byte[], byte[]> record, Part.Numbered part, OutputSummary.State state) {
+        Content content =
+                new Content(part, Arrays.hashCode(record.value()), TopicPartitionOffset.originalOf(record.headers()));
+        entries.add(new Entry(TopicPartitionOffset.of(record), record.timestamp(), content, state));
     }
 
     /** Whether the last record completed the upload, with all the other parts before it in the same partition. */
     boolean isAnsweredInOnePartition() {
-        return entries.get(entries.size() - 1).had().hasResults() && isWhole(entries) && isInOnePartition();
+        return entries.get(entries.size() - 1).state().hasResults() && isWhole(entries) && isInOnePartition();
     }
 
-    Sorted sort(Predicate<Origin> wasResent) {
+    Sorted sort(Predicate<TopicPartitionOffset> wasResent) {
         List<Entry> covered = new ArrayList<>();
         List<Entry> resent = new ArrayList<>();
         List<Entry> open = new ArrayList<>();
         Set<Content> deadLettered = new HashSet<>();
         for (Entry entry : inOrderSeen()) {
-            if (entry.had() == Outputs.Had.NOTHING) {
-                (wasResent.test(entry.origin()) ? resent : open).add(entry);
-            } else if (entry.had().hasResults()) {
+            if (entry.state() == OutputSummary.State.NOTHING) {
+                (wasResent.test(entry.position()) ? resent : open).add(entry);
+            } else if (entry.state().hasResults()) {
                 covered.addAll(open);
                 open.clear();
                 deadLettered.clear();
@@ -80,14 +81,14 @@ final class UploadHistory {
         return isInOnePartition()
                 ? entries
                 : entries.stream()
-                        .sorted(Comparator.comparing(entry -> entry.had().hasResults()))
+                        .sorted(Comparator.comparing(entry -> entry.state().hasResults()))
                         .toList();
     }
 
     private boolean isInOnePartition() {
         return entries.stream()
-                .allMatch(entry ->
-                        entry.origin().partition() == entries.get(0).origin().partition());
+                .allMatch(entry -> entry.position().partition()
+                        == entries.get(0).position().partition());
     }
 
     private static boolean isWhole(List<Entry> parts) {

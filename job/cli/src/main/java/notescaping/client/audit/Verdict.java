@@ -13,14 +13,14 @@ public enum Verdict {
     SKIPPED("before the job's start"),
     UNKNOWN("could not tell");
 
-    private final String words;
+    private final String label;
 
-    Verdict(String words) {
-        this.words = words;
+    Verdict(String label) {
+        this.label = label;
     }
 
-    String words() {
-        return words;
+    String label() {
+        return label;
     }
 
     boolean isFault() {
@@ -28,7 +28,7 @@ public enum Verdict {
     }
 
     /** Whether this verdict becomes RESENT if the record has a copy. */
-    boolean yieldsToCopy() {
+    boolean isReplacedByCopy() {
         return this != ANSWERED && this != REPEATED && this != PARTIAL;
     }
 }

@@ -15,7 +15,7 @@ import notescaping.client.Resender;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.record.DeadLetter;
 import notescaping.record.EscapeHeaders;
-import notescaping.record.Origin;
+import notescaping.record.TopicPartitionOffset;
 
 /**
  * Sends dead letters to the cases topic again, each once.
@@ -23,20 +23,20 @@ import notescaping.record.Origin;
  * @param named the positions of the letters to send; if empty, all that are {@code wanted}
  * @param again whether to include letters that were replayed before, or that come from a replay
  */
-public record Replay(Set<Origin> named, Predicate<DeadLetter> wanted, boolean again, boolean dryRun) {
+public record Replay(Set<TopicPartitionOffset> named, Predicate<DeadLetter> wanted, boolean again, boolean dryRun) {
     /** How many letters were sent, were skipped as already replayed, and could not be sent. */
     public record Totals(long sent, long skipped, long failed) {}
 
     /** Identifies a rejected record. The timestamp tells it from a record at the same offset of a recreated topic. */
-    private record Rejected(Origin source, Optional<String> time) {}
+    private record Rejected(TopicPartitionOffset source, Optional<String> time) {}
 
-    public Totals run(KafkaAdmin cluster, DeadLetterTopic topic, Consumer<DeadLetter> sent, Consumer<String> failed) {
+    public Totals run(KafkaAdmin admin, DeadLetterTopic topic, Consumer<DeadLetter> sent, Consumer<String> failed) {
         // List the letters before sending any, so that letters caused by this replay are never replayed by it.
         Map<Rejected, Candidate> candidates = new HashMap<>();
-        Set<Origin> failedAgain = new HashSet<>();
-        LetterBounds bounds = new LetterBounds();
+        Set<TopicPartitionOffset> failedAgain = new HashSet<>();
+        ReplaySearchBounds bounds = new ReplaySearchBounds();
         topic.forEach((letter, record) -> {
-            Origin.copiedIn(letter.headers()).ifPresent(failedAgain::add);
+            TopicPartitionOffset.originalOf(letter.headers()).ifPresent(failedAgain::add);
             if (wanted.test(letter) && (named.isEmpty() || named.contains(letter.position()))) {
                 // Under at-least-once, one record can have two letters.
                 candidates.putIfAbsent(
@@ -45,13 +45,13 @@ public record Replay(Set<Origin> named, Predicate<DeadLetter> wanted, boolean ag
                 bounds.add(letter);
             }
         });
-        Set<Origin> copied = Resender.copied(cluster, bounds.firstPossibleCopies(cluster));
-        Set<Origin> due = candidates.values().stream()
+        Set<TopicPartitionOffset> copied = Resender.copied(admin, bounds.firstPossibleCopies(admin));
+        Set<TopicPartitionOffset> due = candidates.values().stream()
                 .filter(letter ->
                         isDue(letter, copied.contains(letter.source()), failedAgain.contains(letter.source())))
                 .map(Candidate::position)
                 .collect(toSet());
-        try (Resender resender = new Resender(cluster, dryRun)) {
+        try (Resender resender = new Resender(admin, dryRun)) {
             long count = resender.sendAll(() -> topic.forEach((letter, record) -> {
                 if (due.contains(letter.position())) {
                     topic.original(letter, record)
@@ -68,7 +68,7 @@ public record Replay(Set<Origin> named, Predicate<DeadLetter> wanted, boolean ag
         }
     }
 
-    private record Candidate(Origin position, Origin source, int replays) {}
+    private record Candidate(TopicPartitionOffset position, TopicPartitionOffset source, int replays) {}
 
     /**
      * For a record that has failed several times, only the newest letter is sent, unless the user names an older one.

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import notescaping.record.DeadLetter;
-import notescaping.record.Origin;
 import notescaping.record.Part;
+import notescaping.record.TopicPartitionOffset;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
@@ -20,12 +20,12 @@ import org.apache.kafka.common.TopicPartition;
  */
 public final class ReplayHistory {
     /** For a copy, or a later part of a replayed upload, the originals that its result would cure. */
-    private final Map<Origin, Set<Origin>> curedBy = new HashMap<>();
+    private final Map<TopicPartitionOffset, Set<TopicPartitionOffset>> curedBy = new HashMap<>();
 
-    private final Map<Upload, Set<Origin>> replayedUploads = new HashMap<>();
-    private final Set<Origin> unanswered = new HashSet<>();
-    private final Set<Origin> cured = new HashSet<>();
-    private final Map<Origin, String> newerLetters = new HashMap<>();
+    private final Map<Upload, Set<TopicPartitionOffset>> replayedUploads = new HashMap<>();
+    private final Set<TopicPartitionOffset> unanswered = new HashSet<>();
+    private final Set<TopicPartitionOffset> cured = new HashSet<>();
+    private final Map<TopicPartitionOffset, String> newerLetters = new HashMap<>();
 
     /** The log start offset of each partition of the cases topic that was read to its end. */
     private Map<TopicPartition, Long> casesReadFrom = Map.of();
@@ -35,7 +35,7 @@ public final class ReplayHistory {
     private record Upload(Optional<ByteBuffer> key, String token) {}
 
     void addCase(ConsumerRecord<byte[], byte[]> record) {
-        Optional<Origin> original = Origin.copiedIn(record.headers());
+        Optional<TopicPartitionOffset> original = TopicPartitionOffset.originalOf(record.headers());
         original.ifPresent(unanswered::add);
         if (Part.of(record.headers()) instanceof Part.Numbered part) {
             // An upload's result names only the part that completed it, which need not be a copy.
@@ -43,9 +43,10 @@ public final class ReplayHistory {
             original.ifPresent(copied -> replayedUploads
                     .computeIfAbsent(upload, first -> new HashSet<>())
                     .add(copied));
-            Optional.ofNullable(replayedUploads.get(upload)).ifPresent(parts -> curedBy.put(Origin.of(record), parts));
+            Optional.ofNullable(replayedUploads.get(upload))
+                    .ifPresent(parts -> curedBy.put(TopicPartitionOffset.of(record), parts));
         } else {
-            original.ifPresent(copied -> curedBy.put(Origin.of(record), Set.of(copied)));
+            original.ifPresent(copied -> curedBy.put(TopicPartitionOffset.of(record), Set.of(copied)));
         }
     }
 
@@ -54,14 +55,14 @@ public final class ReplayHistory {
     }
 
     void addLetter(DeadLetter letter) {
-        Origin.copiedIn(letter.headers()).ifPresent(original -> {
+        TopicPartitionOffset.originalOf(letter.headers()).ifPresent(original -> {
             unanswered.remove(original);
             newerLetters.put(original, letter.name());
         });
     }
 
-    void addResultFor(Origin source) {
-        for (Origin original : curedBy.getOrDefault(source, Set.of())) {
+    void addResultFor(TopicPartitionOffset source) {
+        for (TopicPartitionOffset original : curedBy.getOrDefault(source, Set.of())) {
             unanswered.remove(original);
             cured.add(original);
         }
@@ -76,7 +77,7 @@ public final class ReplayHistory {
     }
 
     public LetterState stateOf(DeadLetter letter) {
-        Origin source = letter.source();
+        TopicPartitionOffset source = letter.source();
         if (newerLetters.containsKey(source)) {
             return LetterState.FAILED_AGAIN;
         }

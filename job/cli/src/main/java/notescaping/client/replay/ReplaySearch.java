@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import notescaping.client.Observer;
+import notescaping.client.ProgressListener;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.SetupException;
@@ -22,28 +22,28 @@ import org.apache.kafka.common.TopicPartition;
  * huge or closed to this user. Whatever can't be read in time is reported, and left unknown.
  */
 public final class ReplaySearch {
-    private final KafkaAdmin cluster;
+    private final KafkaAdmin admin;
     private final Duration timeout;
     private final Clock clock;
-    private final Observer observer;
+    private final ProgressListener listener;
     private long count;
     private boolean complete = true;
 
     /** The timeout applies to each topic separately. */
-    public ReplaySearch(KafkaAdmin cluster, Duration timeout, Clock clock, Observer observer) {
-        this.cluster = cluster;
+    public ReplaySearch(KafkaAdmin admin, Duration timeout, Clock clock, ProgressListener listener) {
+        this.admin = admin;
         this.timeout = timeout;
         this.clock = clock;
-        this.observer = observer;
+        this.listener = listener;
     }
 
-    public ReplayHistory after(LetterBounds letters) {
+    public ReplayHistory after(ReplaySearchBounds letters) {
         ReplayHistory history = new ReplayHistory();
         try {
-            if (letters.anyFrom(cluster.kafka().casesTopic())) {
+            if (letters.anyFrom(admin.kafka().casesTopic())) {
                 search(letters, history);
             } else if (!letters.isEmpty()) {
-                giveUp("they are not from " + cluster.kafka().casesTopic() + "; name their topic with --cases-topic");
+                giveUp("they are not from " + admin.kafka().casesTopic() + "; name their topic with --cases-topic");
             }
         } catch (SetupException e) {
             giveUp(String.valueOf(e.getMessage()));
@@ -51,21 +51,21 @@ public final class ReplaySearch {
         return history;
     }
 
-    private void search(LetterBounds letters, ReplayHistory history) {
-        KafkaSettings kafka = cluster.kafka();
-        Map<TopicPartition, Long> cases = letters.firstPossibleCopies(cluster);
+    private void search(ReplaySearchBounds letters, ReplayHistory history) {
+        KafkaSettings kafka = admin.kafka();
+        Map<TopicPartition, Long> cases = letters.firstPossibleCopies(admin);
         // Copies are not transactional, and another producer's open transaction must not hide them.
         if (read(cases, IsolationLevel.READ_UNCOMMITTED, () -> true, history::addCase)) {
-            history.endCases(cluster.startOffsets(cases.keySet()));
+            history.endCases(admin.startOffsets(cases.keySet()));
         }
         boolean allLetters = read(
-                letters.firstPossibleOutcomes(cluster, kafka.deadLettersTopic()),
+                letters.firstPossibleOutcomes(admin, kafka.deadLettersTopic()),
                 IsolationLevel.READ_COMMITTED,
                 () -> true,
                 record -> DeadLetter.of(record).ifPresent(history::addLetter));
         boolean allResults = !history.awaitsOutcomes()
                 || read(
-                        letters.firstPossibleOutcomes(cluster, kafka.resultsTopic()),
+                        letters.firstPossibleOutcomes(admin, kafka.resultsTopic()),
                         IsolationLevel.READ_COMMITTED,
                         history::awaitsOutcomes,
                         record -> StoredResult.of(record).ifPresent(result -> history.addResultFor(result.source())));
@@ -80,15 +80,15 @@ public final class ReplaySearch {
             IsolationLevel isolation,
             BooleanSupplier needed,
             Consumer<ConsumerRecord<byte[], byte[]>> each) {
-        try (TopicReader reader = new TopicReader(cluster, isolation)) {
-            Map<TopicPartition, Long> to = cluster.endOffsets(from.keySet(), isolation);
+        try (TopicReader reader = new TopicReader(admin, isolation)) {
+            Map<TopicPartition, Long> to = admin.endOffsets(from.keySet(), isolation);
             Instant deadline = clock.instant().plus(timeout);
             boolean enough = reader.readUntil(
                             partition ->
                                     !needed.getAsBoolean() || clock.instant().isAfter(deadline),
                             from,
                             to,
-                            each.andThen(record -> observer.count("Looking for replays", ++count)))
+                            each.andThen(record -> listener.count("Looking for replays", ++count)))
                     || !needed.getAsBoolean();
             if (!enough) {
                 giveUp("the topics were not searched in time; pass a longer --timeout, or ask for newer letters");
@@ -99,7 +99,7 @@ public final class ReplaySearch {
 
     private void giveUp(String why) {
         if (complete) {
-            observer.tell("Could not tell what became of every letter: " + why);
+            listener.tell("Could not tell what became of every letter: " + why);
         }
         complete = false;
     }

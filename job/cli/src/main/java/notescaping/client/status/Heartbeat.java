@@ -23,8 +23,8 @@ public record Heartbeat(String job, Instant sent, Instant checkpoint, boolean ba
     /** Long enough for a restart, or for Kafka to choose a new coordinator. */
     static final Duration LONGEST_SILENCE = Duration.ofSeconds(30);
 
-    public static Optional<Heartbeat> read(KafkaAdmin cluster, TopicIds topics) {
-        return in(cluster.committedOffsets(topics).values(), topics);
+    public static Optional<Heartbeat> read(KafkaAdmin admin, TopicIds topics) {
+        return in(admin.committedOffsets(topics).values(), topics);
     }
 
     /**

@@ -37,32 +37,32 @@ public final class StatusProbe {
     private static final Duration LONGEST_WATCH = Duration.ofSeconds(3);
     private static final Duration LONGEST_COUNT = Duration.ofSeconds(2);
 
-    private final KafkaAdmin cluster;
+    private final KafkaAdmin admin;
     private final KafkaSettings kafka;
     private final Duration stuckAfter;
     private final Clock clock;
 
-    public StatusProbe(KafkaAdmin cluster, Duration stuckAfter, Clock clock) {
-        this.cluster = cluster;
-        this.kafka = cluster.kafka();
+    public StatusProbe(KafkaAdmin admin, Duration stuckAfter, Clock clock) {
+        this.admin = admin;
+        this.kafka = admin.kafka();
         this.stuckAfter = stuckAfter;
         this.clock = clock;
     }
 
     public Status read() {
-        List<TopicPartition> cases = cluster.partitions(kafka.casesTopic());
-        TopicIds topics = cluster.topicIds();
-        try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_COMMITTED)) {
+        List<TopicPartition> cases = admin.partitions(kafka.casesTopic());
+        TopicIds topics = admin.topicIds();
+        try (TopicReader reader = new TopicReader(admin, IsolationLevel.READ_COMMITTED)) {
             RecentLetters letters = recentLetters(reader);
             Backlog backlog = backlog(reader, cases, topics);
             List<OpenTransaction> transactions = openTransactions();
             // Read the heartbeat last, so that the time spent above does not make it look old.
-            Map<TopicPartition, CommittedOffset> group = cluster.committedOffsets(topics);
+            Map<TopicPartition, CommittedOffset> group = admin.committedOffsets(topics);
             boolean undated =
                     group.values().stream().anyMatch(offset -> offset.run().commitTime() == 0);
             if (Heartbeat.in(group.values(), topics).isPresent()) {
                 kafka.outputTopics()
-                        .forEach(cluster::require); // A job has run, so a missing output topic is mistyped or deleted.
+                        .forEach(admin::require); // A job has run, so a missing output topic is mistyped or deleted.
             }
             return new Status(
                     clock.instant(), Heartbeat.in(group.values(), topics), undated, backlog, transactions, letters);
@@ -70,11 +70,11 @@ public final class StatusProbe {
     }
 
     private Backlog backlog(TopicReader reader, List<TopicPartition> cases, TopicIds topics) {
-        Map<TopicPartition, CommittedOffset> group = cluster.committedOffsets(topics);
-        Map<TopicPartition, Long> next = cluster.startOffsets(cases);
+        Map<TopicPartition, CommittedOffset> group = admin.committedOffsets(topics);
+        Map<TopicPartition, Long> next = admin.startOffsets(cases);
         group.forEach(
                 (partition, done) -> next.computeIfPresent(partition, (same, start) -> Math.max(start, done.offset())));
-        Map<TopicPartition, Long> ends = cluster.endOffsets(cases, IsolationLevel.READ_COMMITTED);
+        Map<TopicPartition, Long> ends = admin.endOffsets(cases, IsolationLevel.READ_COMMITTED);
         Map<TopicPartition, Instant> firsts = reader.firstTimes(next, ends);
         long count = firsts.keySet().stream()
                 .mapToLong(partition -> ends.getOrDefault(partition, 0L) - next.getOrDefault(partition, 0L))
@@ -95,7 +95,7 @@ public final class StatusProbe {
     private boolean allMove(Map<TopicPartition, CommittedOffset> before, TopicIds topics) {
         return Poller.until(
                 LONGEST_WATCH,
-                () -> cluster.committedOffsets(topics).entrySet().stream()
+                () -> admin.committedOffsets(topics).entrySet().stream()
                         .noneMatch(now -> before.containsKey(now.getKey())
                                 && requireNonNull(before.get(now.getKey())).offset()
                                         == now.getValue().offset()));
@@ -105,17 +105,17 @@ public final class StatusProbe {
     private List<OpenTransaction> openTransactions() {
         List<TopicPartition> partitions = existing(kafka.topics());
         // In this order, records written between the two calls do not look like an open transaction.
-        Map<TopicPartition, Long> written = cluster.endOffsets(partitions, IsolationLevel.READ_UNCOMMITTED);
-        Map<TopicPartition, Long> readable = cluster.endOffsets(partitions, IsolationLevel.READ_COMMITTED);
+        Map<TopicPartition, Long> written = admin.endOffsets(partitions, IsolationLevel.READ_UNCOMMITTED);
+        Map<TopicPartition, Long> readable = admin.endOffsets(partitions, IsolationLevel.READ_COMMITTED);
         Map<TopicPartition, Instant> firsts;
-        try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_UNCOMMITTED)) {
+        try (TopicReader reader = new TopicReader(admin, IsolationLevel.READ_UNCOMMITTED)) {
             firsts = reader.firstTimes(readable, written);
         }
-        Map<String, TransactionDescription> known = firsts.isEmpty() ? Map.of() : cluster.describeOpenTransactions();
+        Map<String, TransactionDescription> known = firsts.isEmpty() ? Map.of() : admin.describeOpenTransactions();
         Duration worthShowing = Collections.min(List.of(stuckAfter, Heartbeat.LONGEST_SILENCE));
         // Drop transactions that have ended meanwhile. The coordinator no longer lists them, so they would look like
         // unknown ones.
-        Map<TopicPartition, Long> readableNow = cluster.endOffsets(firsts.keySet(), IsolationLevel.READ_COMMITTED);
+        Map<TopicPartition, Long> readableNow = admin.endOffsets(firsts.keySet(), IsolationLevel.READ_COMMITTED);
         return firsts.entrySet().stream()
                 .filter(first -> Objects.equals(readable.get(first.getKey()), readableNow.get(first.getKey())))
                 .map(first -> oldestOn(first.getKey(), known)
@@ -138,9 +138,9 @@ public final class StatusProbe {
 
     private RecentLetters recentLetters(TopicReader reader) {
         List<TopicPartition> partitions = existing(List.of(kafka.deadLettersTopic()));
-        Map<TopicPartition, Long> from = cluster.offsetsAt(
+        Map<TopicPartition, Long> from = admin.offsetsAt(
                 partitions, clock.instant().minus(RecentLetters.SPAN).toEpochMilli());
-        Map<TopicPartition, Long> to = cluster.endOffsets(partitions, IsolationLevel.READ_COMMITTED);
+        Map<TopicPartition, Long> to = admin.endOffsets(partitions, IsolationLevel.READ_COMMITTED);
         SortedMap<String, Long> byCode = new TreeMap<>();
         Instant start = clock.instant();
         boolean whole = reader.readUntil(
@@ -154,7 +154,7 @@ public final class StatusProbe {
     /** Skips missing topics without retrying. The output topics do not exist until the job first starts. */
     private List<TopicPartition> existing(List<String> topics) {
         return topics.stream()
-                .flatMap(topic -> cluster.describe(topic).stream())
+                .flatMap(topic -> admin.describe(topic).stream())
                 .flatMap(topic -> KafkaAdmin.partitionsOf(topic).stream())
                 .toList();
     }

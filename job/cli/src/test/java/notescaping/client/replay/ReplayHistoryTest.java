@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import notescaping.record.DeadLetter;
 import notescaping.record.EscapeHeaders;
-import notescaping.record.Origin;
 import notescaping.record.Part;
+import notescaping.record.TopicPartitionOffset;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.junit.jupiter.api.Test;
@@ -21,8 +21,8 @@ import org.junit.jupiter.api.Test;
 class ReplayHistoryTest {
     private final ReplayHistory history = new ReplayHistory();
 
-    private static Origin at(long offset) {
-        return new Origin("cases", 0, offset);
+    private static TopicPartitionOffset at(long offset) {
+        return new TopicPartitionOffset("cases", 0, offset);
     }
 
     private static List<Header> copyOf(long offset) {
@@ -30,7 +30,8 @@ class ReplayHistoryTest {
     }
 
     private static DeadLetter letter(long source, List<Header> headers) {
-        return new DeadLetter(new Origin("letters", 0, source), Instant.EPOCH, at(source), "SYNTAX", null, headers);
+        return new DeadLetter(
+                new TopicPartitionOffset("letters", 0, source), Instant.EPOCH, at(source), "SYNTAX", null, headers);
     }
 
     @SafeVarargs

@@ -11,19 +11,19 @@ import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.envelope.Envelope;
+import notescaping.solver.read.ByteText;
 import notescaping.solver.read.CaseFunction;
 import notescaping.solver.read.CaseList;
-import notescaping.solver.read.Decoding;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Text;
-import notescaping.solver.read.json.JsonCases;
+import notescaping.solver.read.DocumentDecoder;
+import notescaping.solver.read.InvalidDocumentException;
+import notescaping.solver.read.json.FastJsonReader;
+import notescaping.solver.read.json.JacksonReader;
 import notescaping.solver.read.json.JsonFields;
 import notescaping.solver.read.json.JsonString;
 import notescaping.solver.read.json.JsonValue;
 import notescaping.solver.read.json.Nesting;
-import notescaping.solver.read.json.PlainJson;
-import notescaping.solver.read.pasted.Pasted;
-import notescaping.solver.read.text.ContestText;
+import notescaping.solver.read.pasted.PasteCleaner;
+import notescaping.solver.read.text.ContestTextReader;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,7 @@ public final class DocumentReader {
 
     private final int maxSize;
     private final CasePointer pointer;
-    private final PlainJson plainJson;
+    private final FastJsonReader fastJson;
 
     public DocumentReader(int maxSize) {
         this(maxSize, CasePointer.NONE);
@@ -49,19 +49,19 @@ public final class DocumentReader {
     public DocumentReader(int maxSize, CasePointer pointer) {
         this.maxSize = maxSize;
         this.pointer = pointer;
-        this.plainJson = new PlainJson(maxSize);
+        this.fastJson = new FastJsonReader(maxSize);
     }
 
     /** Applies {@code each} to every case. Throws {@link InvalidDocumentException} if the document is not valid. */
     public <T> List<T> read(byte @Nullable [] document, CaseFunction<T> each) {
         if (document == null) {
-            throw Refusal.empty("the record has no value (a tombstone)");
+            throw InvalidDocumentException.empty("the record has no value (a tombstone)");
         }
-        return read(Decoding.decode(document), Nesting.NONE, pointer, each);
+        return read(DocumentDecoder.decode(document), Nesting.NONE, pointer, each);
     }
 
     /** Reads text without decoding it or removing pasted extras. */
-    <T> List<T> readAsItStands(Text text, CaseFunction<T> each) {
+    <T> List<T> readAsItStands(ByteText text, CaseFunction<T> each) {
         return readClean(text, Nesting.NONE, pointer, each);
     }
 
@@ -70,37 +70,37 @@ public final class DocumentReader {
     }
 
     /** Tries the text as it is first, so that valid input never pays for {@link PasteCleaner}. */
-    private <T> List<T> read(Text text, Nesting nesting, CasePointer at, CaseFunction<T> each) {
+    private <T> List<T> read(ByteText text, Nesting nesting, CasePointer at, CaseFunction<T> each) {
         try {
             return readClean(text, nesting, at, each);
-        } catch (Refusal refusal) {
-            if (Pasted.isHtml(text)) {
-                throw new Refusal(
+        } catch (InvalidDocumentException fault) {
+            if (PasteCleaner.isHtml(text)) {
+                throw new InvalidDocumentException(
                         ErrorCode.UNSUPPORTED_FORMAT,
                         "the document is HTML; send only the text that the page shows, as JSON or contest text");
             }
             // A fault inside an envelope has had its retry. Retrying at every level too would take exponential time.
-            Text cleaned = refusal.isWrapped() ? null : Pasted.clean(text);
+            ByteText cleaned = fault.isInEnvelope() ? null : PasteCleaner.clean(text);
             if (cleaned == null) {
-                throw refusal;
+                throw fault;
             }
             try {
                 return readClean(cleaned, nesting, at, each);
-            } catch (Refusal stillThere) {
+            } catch (InvalidDocumentException stillThere) {
                 throw stillThere.seenIn(text);
             }
         }
     }
 
-    private <T> List<T> readClean(Text text, Nesting nesting, CasePointer at, CaseFunction<T> each) {
+    private <T> List<T> readClean(ByteText text, Nesting nesting, CasePointer at, CaseFunction<T> each) {
         if (!text.isJson()) {
-            return new ContestText(text, maxSize).read(each);
+            return new ContestTextReader(text, maxSize).read(each);
         }
         if (at.isGiven()) {
             return readEach(add -> at.follow(text, nesting, add), each);
         }
-        List<T> cases = nesting.levelsLeft() >= PLAIN_DEPTH ? plainJson.read(text, each) : null;
-        return cases != null ? cases : JsonCases.read(text, nesting, maxSize, each, value -> unwrap(value, each));
+        List<T> cases = nesting.levelsLeft() >= PLAIN_DEPTH ? fastJson.read(text, each) : null;
+        return cases != null ? cases : JacksonReader.read(text, nesting, maxSize, each, value -> unwrap(value, each));
     }
 
     /** Returns the cases inside a string, an envelope or an object with a single field; for any other value, none. */
@@ -138,15 +138,17 @@ public final class DocumentReader {
 
     private <T> List<T> readContent(JsonValue content, CaseFunction<T> each) {
         if (!content.isString() && !content.isObject() && !content.isArray()) {
-            throw new Refusal(
-                    ErrorCode.SYNTAX, content.where(), "the envelope holds " + content.quoted() + ", which is no case");
+            throw new InvalidDocumentException(
+                    ErrorCode.SYNTAX,
+                    content.location(),
+                    "the envelope holds " + content.quoted() + ", which is no case");
         }
         try {
             return content.isString()
                     ? new JsonString(content).read((text, nesting) -> read(text, nesting, CasePointer.NONE, each))
                     : content.read((text, nesting) -> readClean(text, nesting, CasePointer.NONE, each));
-        } catch (Refusal refusal) {
-            throw refusal.wrapped();
+        } catch (InvalidDocumentException fault) {
+            throw fault.inEnvelope();
         }
     }
 
@@ -154,13 +156,15 @@ public final class DocumentReader {
      * Finds again the fault behind a rejection, of which a dead letter keeps only the code and the words. The bound on
      * sizes that was in force is not known: past the usual two, it is raised from each fault to the next.
      */
-    public static Optional<Refusal> faultBehind(Outcome.Rejected rejected, byte[] document) {
+    public static Optional<InvalidDocumentException> faultBehind(Outcome.Rejected rejected, byte[] document) {
         return faultBehind(rejected, document, CasePointer.NONE);
     }
 
-    public static Optional<Refusal> faultBehind(Outcome.Rejected rejected, byte[] document, CasePointer pointer) {
-        IntFunction<Optional<Refusal>> fault = bound -> fault(document, new DocumentReader(bound, pointer));
-        Stream<Optional<Refusal>> usual =
+    public static Optional<InvalidDocumentException> faultBehind(
+            Outcome.Rejected rejected, byte[] document, CasePointer pointer) {
+        IntFunction<Optional<InvalidDocumentException>> fault =
+                bound -> fault(document, new DocumentReader(bound, pointer));
+        Stream<Optional<InvalidDocumentException>> usual =
                 Stream.of(Limits.DEFAULT_MAX_SIZE, Limits.LARGEST_MAX_SIZE).map(fault::apply);
         return first(usual, rejected)
                 .or(() -> first(
@@ -172,22 +176,24 @@ public final class DocumentReader {
                         rejected));
     }
 
-    private static Optional<Refusal> first(Stream<Optional<Refusal>> faults, Outcome.Rejected rejected) {
+    private static Optional<InvalidDocumentException> first(
+            Stream<Optional<InvalidDocumentException>> faults, Outcome.Rejected rejected) {
         return faults.flatMap(fault -> fault.flatMap(found -> found.behind(rejected)).stream())
                 .findFirst();
     }
 
-    private static Optional<Refusal> faultPast(Refusal last, IntFunction<Optional<Refusal>> fault) {
+    private static Optional<InvalidDocumentException> faultPast(
+            InvalidDocumentException last, IntFunction<Optional<InvalidDocumentException>> fault) {
         int size = last.size().orElse(0);
         return size > 2 && size <= Limits.LARGEST_MAX_SIZE ? fault.apply(size) : Optional.empty();
     }
 
-    private static Optional<Refusal> fault(byte[] document, DocumentReader reader) {
+    private static Optional<InvalidDocumentException> fault(byte[] document, DocumentReader reader) {
         try {
             reader.read(document, (id, building) -> true);
             return Optional.empty();
-        } catch (Refusal refusal) {
-            return Optional.of(refusal);
+        } catch (InvalidDocumentException fault) {
+            return Optional.of(fault);
         }
     }
 }

@@ -6,10 +6,10 @@ import notescaping.solver.Answer;
 import notescaping.solver.Outcome;
 import notescaping.solver.Solution;
 import notescaping.solver.envelope.CasePointer;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Text;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.InvalidDocumentException;
+import notescaping.solver.rules.BuildingArrays;
 import notescaping.solver.rules.Limits;
-import notescaping.solver.rules.Plan;
 import notescaping.solver.sweep.Sweep;
 import org.jspecify.annotations.Nullable;
 
@@ -28,22 +28,22 @@ public final class DocumentSolver {
 
     /** Solves a document. A rejection's message includes advice on the options of the job and the commands. */
     public Outcome solve(byte @Nullable [] document) {
-        return solve(document, Refusal::advised);
+        return solve(document, InvalidDocumentException::advised);
     }
 
-    public Outcome solve(byte @Nullable [] document, Function<Refusal, Outcome.Rejected> wording) {
+    public Outcome solve(byte @Nullable [] document, Function<InvalidDocumentException, Outcome.Rejected> wording) {
         if (document != null && document.length > Limits.DOCUMENT_BYTES) {
             return Outcome.Rejected.tooLarge(document.length);
         }
         try {
             return new Outcome.Solved(reader.read(document, (id, building) -> new Answer(id, sweep.solve(building))));
-        } catch (Refusal refusal) {
-            return wording.apply(refusal);
+        } catch (InvalidDocumentException fault) {
+            return wording.apply(fault);
         }
     }
 
     /** Solves JSON that needs no decoding or cleaning. Throws {@link InvalidDocumentException} for anything else. */
-    public List<Solution> solveJson(Text json) {
+    public List<Solution> solveJson(ByteText json) {
         return reader.readAsItStands(json, (id, building) -> sweep.solve(building));
     }
 
@@ -51,7 +51,7 @@ public final class DocumentSolver {
         return reader.maxSize();
     }
 
-    public Solution solve(Plan building) {
+    public Solution solve(BuildingArrays building) {
         return sweep.solve(building);
     }
 

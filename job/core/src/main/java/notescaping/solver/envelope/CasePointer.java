@@ -5,8 +5,8 @@ import java.io.Serializable;
 import java.util.function.Consumer;
 import notescaping.printable.Printable;
 import notescaping.solver.ErrorCode;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Text;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.InvalidDocumentException;
 import notescaping.solver.read.json.JsonFields;
 import notescaping.solver.read.json.JsonString;
 import notescaping.solver.read.json.JsonValue;
@@ -42,7 +42,7 @@ public record CasePointer(String text) implements Serializable {
     }
 
     /** Follows the pointer from each top-level value, and passes what it reaches to {@code each}. */
-    public void follow(Text json, Nesting nesting, Consumer<JsonValue> each) {
+    public void follow(ByteText json, Nesting nesting, Consumer<JsonValue> each) {
         JsonPointer whole = JsonPointer.compile(text);
         JsonValue.forEachIn(json, nesting, value -> follow(value, whole, each));
     }
@@ -50,12 +50,13 @@ public record CasePointer(String text) implements Serializable {
     private void follow(JsonValue value, JsonPointer rest, Consumer<JsonValue> each) {
         if (rest.matches()) {
             if (value.isNull()) {
-                throw new Refusal(ErrorCode.EMPTY, value.where(), "there is no case at " + quoted() + ", only null");
+                throw new InvalidDocumentException(
+                        ErrorCode.EMPTY, value.location(), "there is no case at " + quoted() + ", only null");
             }
             each.accept(value);
         } else if (value.isArray() && !rest.mayMatchElement()) {
             if (value.forEachElement(element -> follow(element, rest, each)) == 0) {
-                throw Refusal.empty("the array is empty");
+                throw InvalidDocumentException.empty("the array is empty");
             }
         } else if (value.isString()) {
             enterString(value, rest, each);
@@ -79,7 +80,7 @@ public record CasePointer(String text) implements Serializable {
         JsonValue child = value.child(rest.getMatchingProperty());
         JsonFields fields = value.fields();
         if (child != null) {
-            Envelope.refuseDelete(fields);
+            Envelope.rejectDelete(fields);
             follow(child, rest.tail(), each);
         } else if (isWhole(rest) && (fields.hasPartOfBuilding() || Envelope.isKnown(fields))) {
             // Other producers may send bare cases or known envelopes to the same topic, so accept those. Never guess at
@@ -94,17 +95,17 @@ public record CasePointer(String text) implements Serializable {
         return rest.length() == text.length();
     }
 
-    private Refusal leadsNowhere(JsonValue value, JsonPointer rest) {
+    private InvalidDocumentException leadsNowhere(JsonValue value, JsonPointer rest) {
         JsonFields fields = value.fields();
-        return new Refusal(
+        return new InvalidDocumentException(
                         ErrorCode.MISSING_FIELD,
-                        value.where(),
+                        value.location(),
                         "there is nothing at " + quoted() + ": " + Printable.quoted(rest.getMatchingProperty())
                                 + " is missing"
                                 + (fields.byName().isEmpty()
                                         ? " from " + value.quoted()
                                         : "; this has " + fields.listed()))
-                .with(Refusal.Advice.CHECK_POINTER);
+                .with(InvalidDocumentException.Advice.CHECK_POINTER);
     }
 
     private String quoted() {

@@ -8,11 +8,11 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import notescaping.solver.ErrorCode;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.json.DeleteMark;
+import notescaping.solver.read.InvalidDocumentException;
+import notescaping.solver.read.json.DeleteMarker;
 import notescaping.solver.read.json.JsonFields;
 import notescaping.solver.read.json.JsonValue;
-import notescaping.solver.rules.Field;
+import notescaping.solver.rules.CaseField;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +50,7 @@ public enum Envelope {
             "(?i)(bootstrap-)?insert|update|init",
             it -> !it.has("specversion")
                     && (it.has("database", "type")
-                            || (it.has("data") && it.says("type", "(?i)insert|update|delete|init")))),
+                            || (it.has("data") && it.matches("type", "(?i)insert|update|delete|init")))),
     MONGODB(
             "MongoDB change event",
             "fullDocument",
@@ -64,45 +64,50 @@ public enum Envelope {
     REST_CONSUMED("REST proxy's consumed record", "value", it -> it.has("topic", "partition", "offset", "value"));
 
     /** Field names that can identify an envelope even as an object's only field. */
-    private static final Set<String> LONE_MARKS =
+    private static final Set<String> SINGLE_FIELD_MARKERS =
             Set.of("specversion", "before", "op_type", "operationType", "records", "entries", "value");
 
-    private final String words;
+    private final String description;
     private final List<String> path;
-    private final String verb;
-    private final String verbsWithRow;
-    private final Predicate<JsonFields> marks;
+    private final String operationField;
+    private final String operationsWithRow;
+    private final Predicate<JsonFields> recognizer;
 
     /** The path is field names joined by dots, with * for every element of an array. */
-    Envelope(String words, String path, Predicate<JsonFields> marks) {
-        this(words, path, "", "", marks);
+    Envelope(String description, String path, Predicate<JsonFields> recognizer) {
+        this(description, path, "", "", recognizer);
     }
 
-    /** For a change event, which holds a case only if its field {@code verb} matches {@code verbsWithRow}. */
-    Envelope(String words, String path, String verb, String verbsWithRow, Predicate<JsonFields> marks) {
-        this.words = words;
+    /** For a change event, which holds a case only if its field {@code operationField} matches {@code operationsWithRow}. */
+    Envelope(
+            String description,
+            String path,
+            String operationField,
+            String operationsWithRow,
+            Predicate<JsonFields> recognizer) {
+        this.description = description;
         this.path = List.of(path.split("\\.", -1));
-        this.verb = verb;
-        this.verbsWithRow = verbsWithRow;
-        this.marks = marks;
+        this.operationField = operationField;
+        this.operationsWithRow = operationsWithRow;
+        this.recognizer = recognizer;
     }
 
     /** Whether an object with only this field is a plain wrapper around its value. The name is given still escaped. */
     public static boolean isPlainWrapper(String name) {
-        return name.indexOf('\\') < 0 && Field.named(name) == null && !LONE_MARKS.contains(name);
+        return name.indexOf('\\') < 0 && CaseField.named(name) == null && !SINGLE_FIELD_MARKERS.contains(name);
     }
 
     /** If the object is an envelope, passes its payloads to {@code each} and returns true. */
     public static boolean open(JsonValue object, JsonFields fields, Consumer<JsonValue> each) {
         List<Envelope> kinds = kindsOf(fields);
         if (kinds.size() > 1) {
-            throw new Refusal(
+            throw new InvalidDocumentException(
                     ErrorCode.SYNTAX,
-                    object.where(),
-                    "this could be a " + kinds.get(0).words + " or a " + kinds.get(1).words
+                    object.location(),
+                    "this could be a " + kinds.get(0).description + " or a " + kinds.get(1).description
                             + "; give it the fields of only one");
         }
-        kinds.forEach(kind -> kind.handOver(object, fields, each));
+        kinds.forEach(kind -> kind.passPayloads(object, fields, each));
         return !kinds.isEmpty();
     }
 
@@ -114,23 +119,25 @@ public enum Envelope {
      * Rejects a delete event that --case-at leads through. The user's wrapper may have an "op" of its own, so only a
      * value that clearly means "delete" counts.
      */
-    static void refuseDelete(JsonFields fields) {
-        fields.byName().forEach(DeleteMark::check);
+    static void rejectDelete(JsonFields fields) {
+        fields.byName().forEach(DeleteMarker::check);
         for (Envelope kind : kindsOf(fields)) {
-            JsonValue said = kind.verb.isEmpty() ? null : fields.get(kind.verb);
-            if (said != null && said.says(DeleteMark.VERB)) {
-                throw DeleteMark.refusal(kind.verb, said);
+            JsonValue operation = kind.operationField.isEmpty() ? null : fields.get(kind.operationField);
+            if (operation != null && operation.matches(DeleteMarker.DELETE_OPERATION)) {
+                throw DeleteMarker.fault(kind.operationField, operation);
             }
         }
     }
 
     private static List<Envelope> kindsOf(JsonFields fields) {
-        return Stream.of(values()).filter(kind -> kind.marks.test(fields)).toList();
+        return Stream.of(values()).filter(kind -> kind.recognizer.test(fields)).toList();
     }
 
-    private void handOver(JsonValue object, JsonFields fields, Consumer<JsonValue> each) {
-        if (!verb.isEmpty() && fields.has(verb) && !fields.says(verb, verbsWithRow)) {
-            throw DeleteMark.refusal(verb, requireNonNull(fields.get(verb)));
+    private void passPayloads(JsonValue object, JsonFields fields, Consumer<JsonValue> each) {
+        if (!operationField.isEmpty()
+                && fields.has(operationField)
+                && !fields.matches(operationField, operationsWithRow)) {
+            throw DeleteMarker.fault(operationField, requireNonNull(fields.get(operationField)));
         }
         follow(object, fields.get(path.get(0)), 0, each);
     }
@@ -148,7 +155,8 @@ public enum Envelope {
         }
     }
 
-    private Refusal noCase(JsonValue at, String why) {
-        return new Refusal(ErrorCode.EMPTY, at.where(), "this " + words + " holds no case: " + why);
+    private InvalidDocumentException noCase(JsonValue at, String why) {
+        return new InvalidDocumentException(
+                ErrorCode.EMPTY, at.location(), "this " + description + " holds no case: " + why);
     }
 }

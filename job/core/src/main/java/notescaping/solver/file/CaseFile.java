@@ -12,14 +12,14 @@ import java.util.Optional;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentReader;
 import notescaping.solver.envelope.CasePointer;
-import notescaping.solver.read.Decoding;
-import notescaping.solver.read.Position;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Registries;
-import notescaping.solver.read.Text;
-import notescaping.solver.read.json.JsonCases;
-import notescaping.solver.read.pasted.Pasted;
-import notescaping.solver.read.text.Outline;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.DocumentDecoder;
+import notescaping.solver.read.InvalidDocumentException;
+import notescaping.solver.read.LineCounter;
+import notescaping.solver.read.WireFormats;
+import notescaping.solver.read.json.JacksonReader;
+import notescaping.solver.read.pasted.PasteCleaner;
+import notescaping.solver.read.text.CaseBoundaryScanner;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
@@ -27,27 +27,28 @@ import org.jspecify.annotations.Nullable;
  * An input file, sliced into one document for each case, so that a bad case does not spoil the others. A file that
  * can't be sliced is a single slice, which the solver then rejects with the reason. It is not thread-safe.
  */
-public final class CaseFile implements Iterable<Piece> {
+public final class CaseFile implements Iterable<CaseSlice> {
     private final Name name;
     private final CasePointer pointer;
-    private final Text text;
+    private final ByteText text;
     private final boolean binary;
-    private final Outcome.@Nullable Rejected refusal;
+    private final Outcome.@Nullable Rejected rejection;
     private final DocumentReader idReader;
-    private Thresholds thresholds = Thresholds.DEFAULT;
-    private Position position;
+    private SizeThresholds thresholds = SizeThresholds.DEFAULT;
+    private LineCounter lineCounter;
 
     /** The file's path as the user gave it, and its last element. */
     private record Name(String path, String last) {}
 
-    private CaseFile(Name name, CasePointer pointer, Text text, boolean binary, Outcome.@Nullable Rejected refusal) {
+    private CaseFile(
+            Name name, CasePointer pointer, ByteText text, boolean binary, Outcome.@Nullable Rejected rejection) {
         this.name = name;
         this.pointer = pointer;
         this.text = text;
         this.binary = binary;
-        this.refusal = refusal;
+        this.rejection = rejection;
         this.idReader = new DocumentReader(Limits.LARGEST_MAX_SIZE, pointer);
-        this.position = new Position(text);
+        this.lineCounter = new LineCounter(text);
     }
 
     public static CaseFile read(Path file) throws IOException {
@@ -58,9 +59,9 @@ public final class CaseFile implements Iterable<Piece> {
     public static CaseFile read(Path file, CasePointer pointer) throws IOException {
         Name name = new Name(file.toString(), String.valueOf(file.getFileName()));
         try {
-            return of(name, pointer, Spool.of(file));
-        } catch (Refusal refusal) {
-            return refused(name, refusal);
+            return of(name, pointer, FileBuffers.of(file));
+        } catch (InvalidDocumentException rejection) {
+            return rejected(name, rejection);
         }
     }
 
@@ -71,64 +72,64 @@ public final class CaseFile implements Iterable<Piece> {
     /** Reads the stream to its end. Cases with no id get one made from {@code name}. */
     public static CaseFile read(String name, InputStream in, CasePointer pointer) throws IOException {
         try {
-            return of(new Name(name, name), pointer, Spool.of(in));
-        } catch (Refusal refusal) {
-            return refused(new Name(name, name), refusal);
+            return of(new Name(name, name), pointer, FileBuffers.of(in));
+        } catch (InvalidDocumentException rejection) {
+            return rejected(new Name(name, name), rejection);
         }
     }
 
-    private static CaseFile refused(Name name, Refusal refusal) {
-        return new CaseFile(name, CasePointer.NONE, Text.of(new byte[0]), true, refusal.advised());
+    private static CaseFile rejected(Name name, InvalidDocumentException rejection) {
+        return new CaseFile(name, CasePointer.NONE, ByteText.of(new byte[0]), true, rejection.advised());
     }
 
     private static CaseFile of(Name name, CasePointer pointer, ByteBuffer bytes) throws IOException {
-        Text raw = Text.of(bytes);
-        Charset wide = Decoding.wideCharset(raw);
-        Text narrow = wide == null ? raw : Text.of(Spool.toUtf8(bytes.duplicate(), wide));
+        ByteText raw = ByteText.of(bytes);
+        Charset wide = DocumentDecoder.wideCharset(raw);
+        ByteText narrow = wide == null ? raw : ByteText.of(FileBuffers.toUtf8(bytes.duplicate(), wide));
         try {
-            return new CaseFile(name, pointer, Decoding.unwrap(narrow), false, null);
-        } catch (Refusal unsupported) {
+            return new CaseFile(name, pointer, DocumentDecoder.unwrap(narrow), false, null);
+        } catch (InvalidDocumentException unsupported) {
             return new CaseFile(name, pointer, raw, true, null);
         }
     }
 
-    CaseFile with(Thresholds others) {
+    CaseFile with(SizeThresholds others) {
         thresholds = others;
         return this;
     }
 
-    Thresholds thresholds() {
+    SizeThresholds thresholds() {
         return thresholds;
     }
 
     /** Returns the file's bytes, if it is a single value in Confluent's wire format. */
     public Optional<byte[]> prefixedValue() {
-        Text raw = Text.of(text.bytes());
-        return raw.end() <= Limits.DOCUMENT_BYTES && Registries.confluentId(raw) > 0
+        ByteText raw = ByteText.of(text.bytes());
+        return raw.end() <= Limits.DOCUMENT_BYTES && WireFormats.confluentId(raw) > 0
                 ? Optional.of(raw.copy(0, raw.end()))
                 : Optional.empty();
     }
 
     /** Returns this file with its Avro or Protobuf value replaced by the decoded JSON. */
     public CaseFile decodedTo(byte[] json) {
-        return new CaseFile(name, pointer, Text.of(json), false, null);
+        return new CaseFile(name, pointer, ByteText.of(json), false, null);
     }
 
     /** Returns this file as a single slice whose outcome is the given rejection. */
     public CaseFile rejectedAs(Outcome.Rejected why) {
-        return new CaseFile(name, pointer, Text.of(new byte[0]), true, why);
+        return new CaseFile(name, pointer, ByteText.of(new byte[0]), true, why);
     }
 
     public int length() {
         return text.end() - text.start();
     }
 
-    private Piece whole() {
-        return new Piece(this, 1, new Cutter.Cut(text.start(), text.end()));
+    private CaseSlice whole() {
+        return new CaseSlice(this, 1, new CaseSlicer.Span(text.start(), text.end()));
     }
 
     @Override
-    public Iterator<Piece> iterator() {
+    public Iterator<CaseSlice> iterator() {
         return iterator(false);
     }
 
@@ -136,44 +137,44 @@ public final class CaseFile implements Iterable<Piece> {
      * Iterates over the same slices, but reads each one's id while slicing, which saves a second pass for
      * {@code publish}.
      */
-    public Iterable<Piece> withIds() {
+    public Iterable<CaseSlice> withIds() {
         return () -> iterator(true);
     }
 
-    private Iterator<Piece> iterator(boolean readsIds) {
+    private Iterator<CaseSlice> iterator(boolean readsIds) {
         if (binary) {
             return List.of(whole()).iterator();
         }
-        if (!text.isJson() && Outline.fitsPlainly(text)) {
-            return pieces(new TextCutter(text));
+        if (!text.isJson() && CaseBoundaryScanner.fitsPlainly(text)) {
+            return slices(new TextSlicer(text));
         }
-        Text cleaned = cleaned();
+        ByteText cleaned = cleaned();
         if (cleaned != null) {
             return new CaseFile(name, pointer, cleaned, false, null)
                     .with(thresholds)
-                    .cut(readsIds);
+                    .slice(readsIds);
         }
-        return cut(readsIds);
+        return slice(readsIds);
     }
 
     /** Cleaning copies the file, so it is only tried on files that are no larger than a record may be. */
-    private @Nullable Text cleaned() {
-        return length() > thresholds.caseBytes() || Pasted.isHtml(text) ? null : Pasted.clean(text);
+    private @Nullable ByteText cleaned() {
+        return length() > thresholds.caseBytes() || PasteCleaner.isHtml(text) ? null : PasteCleaner.clean(text);
     }
 
-    private Iterator<Piece> cut(boolean readsIds) {
-        if (!text.isJson() && Outline.fits(text)) {
-            return pieces(new TextCutter(text));
+    private Iterator<CaseSlice> slice(boolean readsIds) {
+        if (!text.isJson() && CaseBoundaryScanner.fits(text)) {
+            return slices(new TextSlicer(text));
         }
-        return text.isJson() || (JsonCutter.hasObjectLine(text) && !Pasted.isHtml(text))
-                ? pieces(new JsonCutter(text, pointer, readsIds))
+        return text.isJson() || (JsonSlicer.hasObjectLine(text) && !PasteCleaner.isHtml(text))
+                ? slices(new JsonSlicer(text, pointer, readsIds))
                 : List.of(whole()).iterator();
     }
 
-    private Iterator<Piece> pieces(Cutter cutter) {
+    private Iterator<CaseSlice> slices(CaseSlicer slicer) {
         return new Iterator<>() {
-            private Cutter.@Nullable Cut next = cutter.next();
-            private int place;
+            private CaseSlicer.@Nullable Span next = slicer.next();
+            private int caseNumber;
 
             @Override
             public boolean hasNext() {
@@ -181,13 +182,13 @@ public final class CaseFile implements Iterable<Piece> {
             }
 
             @Override
-            public Piece next() {
+            public CaseSlice next() {
                 if (next == null) {
                     throw new NoSuchElementException();
                 }
-                Piece piece = new Piece(CaseFile.this, ++place, next);
-                next = cutter.next();
-                return piece;
+                CaseSlice slice = new CaseSlice(CaseFile.this, ++caseNumber, next);
+                next = slicer.next();
+                return slice;
             }
         };
     }
@@ -198,14 +199,14 @@ public final class CaseFile implements Iterable<Piece> {
         try {
             List<Optional<String>> ids = idReader.read(document, (id, building) -> Optional.ofNullable(id));
             return ids.size() == 1 ? ids.get(0).orElse(null) : null;
-        } catch (Refusal refusal) {
-            return refusal.isWrapped() ? null : JsonCases.idOf(Text.of(document));
+        } catch (InvalidDocumentException rejection) {
+            return rejection.isInEnvelope() ? null : JacksonReader.idOf(ByteText.of(document));
         }
     }
 
     /** Returns the default id of the case with this number, as in "a.txt#3". */
-    String idOf(int place) {
-        return name.last() + "#" + place;
+    String idOf(int caseNumber) {
+        return name.last() + "#" + caseNumber;
     }
 
     String path() {
@@ -220,22 +221,22 @@ public final class CaseFile implements Iterable<Piece> {
         return binary;
     }
 
-    Text text() {
+    ByteText text() {
         return text;
     }
 
-    Outcome.@Nullable Rejected refusal() {
-        return refusal;
+    Outcome.@Nullable Rejected rejection() {
+        return rejection;
     }
 
     /**
      * Returns the line and column at an offset. Callers mostly ask in file order, so the lines are counted only once.
      */
-    Position positionOf(int offset) {
-        if (offset < position.offset()) {
-            position = new Position(text);
+    LineCounter positionOf(int offset) {
+        if (offset < lineCounter.offset()) {
+            lineCounter = new LineCounter(text);
         }
-        position.advanceTo(offset);
-        return position;
+        lineCounter.advanceTo(offset);
+        return lineCounter;
     }
 }

@@ -10,7 +10,7 @@ public final class CaseList {
 
     public static <T> void addAll(List<T> cases, List<T> more) {
         if (cases.size() + more.size() > Limits.CASES) {
-            throw Refusal.tooManyCases();
+            throw InvalidDocumentException.tooManyCases();
         }
         cases.addAll(more);
     }
@@ -19,12 +19,15 @@ public final class CaseList {
     public static <T> List<T> after(int others, Supplier<List<T>> reading) {
         try {
             return reading.get();
-        } catch (Refusal refusal) {
-            Where where = refusal.where();
-            throw where.caseNumber() == 0
-                    ? refusal
-                    : refusal.movedTo(
-                            new Where(where.caseNumber() + others, where.owner(), where.spot(), where.spelled()));
+        } catch (InvalidDocumentException fault) {
+            FaultLocation location = fault.location();
+            throw location.caseNumber() == 0
+                    ? fault
+                    : fault.movedTo(new FaultLocation(
+                            location.caseNumber() + others,
+                            location.element(),
+                            location.spot(),
+                            location.showsLineAndColumn()));
         }
     }
 }

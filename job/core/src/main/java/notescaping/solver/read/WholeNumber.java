@@ -22,7 +22,7 @@ public final class WholeNumber {
     }
 
     /** Returns the value, clamped to the range of an int; or {@link #FRACTION} or {@link #NOT_A_NUMBER}. */
-    public static long parse(Text text, int from, int to) {
+    public static long parse(ByteText text, int from, int to) {
         int start = skipSign(text, from, to);
         int point = skipDigits(text, start, to);
         int end = point < to && text.at(point) == '.' ? skipDigits(text, point + 1, to) : point;
@@ -46,15 +46,15 @@ public final class WholeNumber {
     }
 
     /** Like {@link #parse}, for text that people type. It rejects 1.000, which may mean one or a thousand. */
-    public static long parseTyped(Text text, int from, int to) {
+    public static long parseTyped(ByteText text, int from, int to) {
         boolean ambiguous = to - from > 4
                 && text.at(to - 4) == '.'
-                && DOTTED_THOUSANDS.matcher(text.glimpse(from, to)).matches();
+                && DOTTED_THOUSANDS.matcher(text.excerpt(from, to)).matches();
         return ambiguous ? NOT_A_NUMBER : parse(text, from, to);
     }
 
     /** Says why the text is not a number, as the end of a sentence that starts by quoting it. */
-    public static String complaint(String written, long parsed) {
+    public static String describeFault(String written, long parsed) {
         if (GROUPED_THOUSANDS.matcher(written).matches()
                 || DOTTED_THOUSANDS.matcher(written).matches()) {
             return "is ambiguous; write whole numbers with no thousands separator (comma or point) and no decimals";
@@ -67,7 +67,7 @@ public final class WholeNumber {
                 : "is not a whole number";
     }
 
-    private static long exponent(Text text, int from, int to) {
+    private static long exponent(ByteText text, int from, int to) {
         int start = skipSign(text, from + 1, to);
         if ((text.at(from) | ' ') != 'e' || start == to || skipDigits(text, start, to) != to) {
             return NOT_A_NUMBER;
@@ -83,11 +83,11 @@ public final class WholeNumber {
         return Math.min(HUGE, value * 10 + digit - '0');
     }
 
-    private static int skipSign(Text text, int from, int to) {
+    private static int skipSign(ByteText text, int from, int to) {
         return from < to && (text.at(from) == '-' || text.at(from) == '+') ? from + 1 : from;
     }
 
-    private static int skipDigits(Text text, int from, int to) {
+    private static int skipDigits(ByteText text, int from, int to) {
         int at = from;
         while (at < to && Digits.is(text.at(at))) {
             at++;

@@ -1,7 +1,7 @@
 package notescaping.solver.sweep;
 
 import java.util.Arrays;
-import notescaping.solver.rules.Plan;
+import notescaping.solver.rules.BuildingArrays;
 
 /**
  * The ways onto each floor: the tops of the ladders reached so far. Each floor owns a range of one array, with room for
@@ -15,7 +15,7 @@ final class Arrivals {
     private long[] rows = new long[0];
 
     /** Resets for a building. The start is the first floor's only arrival. */
-    void beginAtTheStart(Plan building) {
+    void beginAtTheStart(BuildingArrays building) {
         int floors = building.floors() + 1;
         if (firsts.length < floors) {
             firsts = new int[floors];
@@ -27,7 +27,7 @@ final class Arrivals {
         for (int number = 1; number <= building.ladderCount(); number++) {
             firsts[building.toFloor(number)]++;
         }
-        Counts.toStarts(firsts, floors);
+        CountingSort.toStarts(firsts, floors);
         System.arraycopy(firsts, 0, ends, 0, floors);
         add(1, 1, 0, 0);
     }

@@ -1,7 +1,7 @@
 package notescaping.solver.sweep;
 
 import java.util.Arrays;
-import notescaping.solver.rules.Plan;
+import notescaping.solver.rules.BuildingArrays;
 
 /**
  * A building's ladders, sorted by the floor that they leave, so that the sweep reads memory in order. The sweep refers
@@ -17,7 +17,7 @@ final class SortedLadders {
     private long[] rows = new long[0];
 
     /** A counting sort. It clears only what this building needs, so a small one after a large one stays cheap. */
-    void sort(Plan building) {
+    void sort(BuildingArrays building) {
         int count = building.ladderCount();
         ends = ends.length <= building.floors() ? new int[building.floors() + 1] : ends;
         rows = rows.length < 2 * count ? new long[2 * count] : rows;
@@ -25,12 +25,12 @@ final class SortedLadders {
         for (int number = 1; number <= count; number++) {
             ends[building.fromFloor(number)]++;
         }
-        Counts.toStarts(ends, building.floors() + 1);
-        place(building);
+        CountingSort.toStarts(ends, building.floors() + 1);
+        fillRows(building);
     }
 
     /** Fills the rows. Each floor's entry in {@code ends} moves from the start of its range to the end. */
-    private void place(Plan building) {
+    private void fillRows(BuildingArrays building) {
         for (int number = 1; number <= building.ladderCount(); number++) {
             int row = 2 * ends[building.fromFloor(number)]++;
             rows[row] = pack(building.fromFloor(number), building.fromRoom(number), number);

@@ -1,7 +1,7 @@
 package notescaping.solver.sweep;
 
 import notescaping.solver.Solution;
-import notescaping.solver.rules.Plan;
+import notescaping.solver.rules.BuildingArrays;
 
 /**
  * The sweep DP: O(n + k) time and memory for n floors and k ladders, whatever the number of rooms.
@@ -17,10 +17,10 @@ public final class Sweep {
 
     private final SortedLadders ladders = new SortedLadders();
     private final Arrivals arrivals = new Arrivals();
-    private final Corridor corridor = new Corridor();
+    private final CrowdedFloor crowdedFloor = new CrowdedFloor();
     private int[] downward = new int[0];
 
-    public Solution solve(Plan building) {
+    public Solution solve(BuildingArrays building) {
         ladders.sort(building);
         arrivals.beginAtTheStart(building);
         for (int ladder = 0; ladder < building.ladderCount(); ) {
@@ -49,16 +49,16 @@ public final class Sweep {
      */
     private int climbAll(int floor, long cost, int first) {
         int end = ladders.endOf(floor);
-        corridor.clear(end - first + arrivals.count(floor));
+        crowdedFloor.clear(end - first + arrivals.count(floor));
         for (int ladder = first; ladder < end; ladder++) {
-            corridor.add(ladders.fromRoom(ladder), Corridor.UNREACHED);
+            crowdedFloor.add(ladders.fromRoom(ladder), CrowdedFloor.UNREACHED);
         }
         for (int arrival = arrivals.first(floor); arrival < arrivals.end(floor); arrival++) {
-            corridor.add(arrivals.room(arrival), arrivals.loss(arrival));
+            crowdedFloor.add(arrivals.room(arrival), arrivals.loss(arrival));
         }
-        corridor.walkBothWays(cost);
+        crowdedFloor.walkBothWays(cost);
         for (int ladder = first; ladder < end; ladder++) {
-            climb(ladder, corridor.loss(ladder - first));
+            climb(ladder, crowdedFloor.loss(ladder - first));
         }
         return end;
     }
@@ -68,9 +68,9 @@ public final class Sweep {
     }
 
     private long leastLoss(int floor, long cost, int room) {
-        long least = Corridor.UNREACHED;
+        long least = CrowdedFloor.UNREACHED;
         for (int arrival = arrivals.first(floor); arrival < arrivals.end(floor); arrival++) {
-            least = Corridor.lesser(least, lossBy(arrival, cost, room));
+            least = CrowdedFloor.lesser(least, lossBy(arrival, cost, room));
         }
         return least;
     }
@@ -80,7 +80,7 @@ public final class Sweep {
     }
 
     /** Traces the route back from the goal. No floor is visited twice, so each arrival is looked at only once. */
-    private Route route(Plan building) {
+    private Route route(BuildingArrays building) {
         downward = downward.length < building.floors() ? new int[building.floors()] : downward;
         int length = 0;
         int room = building.rooms();

@@ -29,16 +29,16 @@ class CaseFileTest {
     private static List<String> lines(byte[] file) throws IOException {
         List<String> lines = new ArrayList<>();
         DocumentSolver solver = new DocumentSolver(Limits.DEFAULT_MAX_SIZE);
-        for (Piece piece : CaseFile.read("f", new ByteArrayInputStream(file))) {
-            lines.add(line(piece, piece.solve(solver)));
+        for (CaseSlice slice : CaseFile.read("f", new ByteArrayInputStream(file))) {
+            lines.add(line(slice, slice.solve(solver)));
         }
         return lines;
     }
 
-    private static String line(Piece piece, Outcome outcome) {
-        return piece.id() + " "
+    private static String line(CaseSlice slice, Outcome outcome) {
+        return slice.id() + " "
                 + (outcome instanceof Outcome.Rejected rejected
-                        ? rejected.code() + " " + piece.inFile(rejected).message()
+                        ? rejected.code() + " " + slice.inFile(rejected).message()
                         : Samples.solutions(outcome).get(0).answer());
     }
 
@@ -130,8 +130,8 @@ class CaseFileTest {
                         : Samples.asJson(Samples.random(random, 9, 9, i % 500 == 1 ? 50_000 : 30, 99)))
                 .collect(joining("\n"));
         List<String> lines = new ArrayList<>();
-        try (Workers workers =
-                new Workers(3, Limits.DEFAULT_MAX_SIZE, (piece, outcome) -> lines.add(line(piece, outcome)))) {
+        try (ParallelSolver workers =
+                new ParallelSolver(3, Limits.DEFAULT_MAX_SIZE, (slice, outcome) -> lines.add(line(slice, outcome)))) {
             workers.solve(CaseFile.read("f", new ByteArrayInputStream(file.getBytes(UTF_8))));
         }
 
@@ -158,7 +158,7 @@ class CaseFileTest {
 
             assertThat(lines(file)).map(line -> line.substring("f#1 ".length())).isEqualTo(answers);
             assertThat(inOnePass(file)).isEqualTo(answers);
-            assertThat(OnePass.named(
+            assertThat(SinglePassSolver.named(
                             CaseFile.read("f", new ByteArrayInputStream(file.getBytes(UTF_8))),
                             new DocumentSolver(Limits.DEFAULT_MAX_SIZE),
                             (id, solution) -> id + " " + solution.answer()))
@@ -167,7 +167,7 @@ class CaseFileTest {
     }
 
     private static @Nullable List<String> inOnePass(String file) throws IOException {
-        List<String> blocks = OnePass.answers(
+        List<String> blocks = SinglePassSolver.answers(
                 CaseFile.read("f", new ByteArrayInputStream(file.getBytes(UTF_8))),
                 new DocumentSolver(Limits.DEFAULT_MAX_SIZE),
                 1);

@@ -35,13 +35,14 @@ class SameOutputTest {
 
     /** Chooses the path as the command does. */
     private List<String> solve(CaseFile file, int threads) {
-        List<String> blocks = OnePass.answers(file, solver, threads);
+        List<String> blocks = SinglePassSolver.answers(file, solver, threads);
         if (blocks != null) {
             passes++;
             return String.join("", blocks).lines().toList();
         }
         List<String> lines = new ArrayList<>();
-        try (Workers workers = new Workers(threads, MAX_SIZE, (piece, outcome) -> lines.addAll(linesOf(outcome)))) {
+        try (ParallelSolver workers =
+                new ParallelSolver(threads, MAX_SIZE, (slice, outcome) -> lines.addAll(linesOf(outcome)))) {
             workers.solve(file);
         }
         return lines;
@@ -53,12 +54,12 @@ class SameOutputTest {
         for (int seed = 0; seed < 1500; seed++) {
             Random random = new Random(seed);
             String text = randomFile(random);
-            Thresholds small = new Thresholds(
+            SizeThresholds small = new SizeThresholds(
                     20 + random.nextInt(400), random.nextInt(600), 1 + random.nextInt(200), random.nextInt(80));
             CaseFile file = CaseFile.read("f", new ByteArrayInputStream(text.getBytes(UTF_8)))
                     .with(small);
             List<String> expected = new ArrayList<>();
-            file.forEach(piece -> expected.addAll(linesOf(piece.solve(solver))));
+            file.forEach(slice -> expected.addAll(linesOf(slice.solve(solver))));
             tooLarge += expected.contains("TOO_LARGE") ? 1 : 0;
 
             for (int threads : new int[] {1, 2, 5}) {

@@ -1,7 +1,7 @@
 package notescaping.job.sink;
 
 import java.io.IOException;
-import notescaping.kafka.Versions;
+import notescaping.kafka.StateVersions;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -16,7 +16,7 @@ record AttemptCommittable(short epoch, long producerId, String transactionalId, 
     static final class Serializer implements SimpleVersionedSerializer<AttemptCommittable> {
         @Override
         public int getVersion() {
-            return Versions.FORMAT_3;
+            return StateVersions.FORMAT_3;
         }
 
         @Override
@@ -31,11 +31,11 @@ record AttemptCommittable(short epoch, long producerId, String transactionalId, 
 
         @Override
         public AttemptCommittable deserialize(int version, byte[] bytes) throws IOException {
-            Versions.requireKnown(version);
+            StateVersions.requireKnown(version);
             DataInputDeserializer in = new DataInputDeserializer(bytes);
-            in.skipBytesToRead(Versions.bytesBeforeConnectors(version));
+            in.skipBytesToRead(StateVersions.bytesBeforeConnectors(version));
             return new AttemptCommittable(
-                    in.readShort(), in.readLong(), in.readUTF(), version < Versions.FORMAT_2 ? "" : in.readUTF());
+                    in.readShort(), in.readLong(), in.readUTF(), version < StateVersions.FORMAT_2 ? "" : in.readUTF());
         }
     }
 }

@@ -83,7 +83,7 @@ final class OutcomesWriter
     private void refuseOldKafka() {
         if (settings.exactlyOnce() && admin.openTransactions().isEmpty()) {
             throw new SuppressRestartsException(
-                    new SetupException(admin.kafka().diagnosis().tooOld()));
+                    new SetupException(admin.kafka().errors().tooOld()));
         }
     }
 
@@ -117,9 +117,9 @@ final class OutcomesWriter
         return new TransactionalProducer(settings.kafka(), ids.get(number));
     }
 
-    private void onCompletion(RecordMetadata landed, @Nullable Exception failure) {
+    private void onCompletion(RecordMetadata acknowledged, @Nullable Exception failure) {
         if (failure == null) {
-            offsets.add(landed);
+            offsets.add(acknowledged);
         } else if (sendFailure == null && !closed) {
             sendFailure = failure;
             metrics.getNumRecordsSendErrorsCounter().inc();

@@ -17,13 +17,13 @@ final class ProducedOffsetTracker {
     private @Nullable RecordMetadata first;
     private long count;
 
-    void add(RecordMetadata landed) {
+    void add(RecordMetadata acknowledged) {
         if (first == null
-                || landed.offset() != first.offset() + count
-                || landed.partition() != first.partition()
-                || !landed.topic().equals(first.topic())) {
+                || acknowledged.offset() != first.offset() + count
+                || acknowledged.partition() != first.partition()
+                || !acknowledged.topic().equals(first.topic())) {
             endRange();
-            first = landed;
+            first = acknowledged;
         }
         count++;
     }

@@ -82,7 +82,7 @@ final class ProducerPool implements AutoCloseable {
             producer.commit();
         } catch (KafkaException e) {
             throw new IllegalStateException(
-                    (TransactionalProducer.isRefusal(e)
+                    (TransactionalProducer.isCommitRefused(e)
                                     ? "Kafka refused to commit " + transactionalId
                                             + ", most likely because it had expired."
                                     : "Could not commit " + transactionalId + ".")

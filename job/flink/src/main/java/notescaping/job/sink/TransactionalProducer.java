@@ -33,7 +33,7 @@ final class TransactionalProducer implements AutoCloseable {
     private static final Duration LONGEST_IDLE = Duration.ofMinutes(10);
 
     /** Each of these errors means that the transaction is over, but none says whether it was committed or aborted. */
-    private static final Set<Class<? extends KafkaException>> REFUSALS = Set.of(
+    private static final Set<Class<? extends KafkaException>> COMMIT_REFUSED_ERRORS = Set.of(
             ProducerFencedException.class,
             InvalidProducerEpochException.class,
             InvalidTxnStateException.class,
@@ -72,15 +72,15 @@ final class TransactionalProducer implements AutoCloseable {
             resumed.producer.commitTransaction();
             return true;
         } catch (KafkaException e) {
-            if (isRefusal(e)) {
+            if (isCommitRefused(e)) {
                 return false;
             }
             throw e;
         }
     }
 
-    static boolean isRefusal(Throwable failure) {
-        return ExceptionUtils.findThrowable(failure, cause -> REFUSALS.contains(cause.getClass()))
+    static boolean isCommitRefused(Throwable failure) {
+        return ExceptionUtils.findThrowable(failure, cause -> COMMIT_REFUSED_ERRORS.contains(cause.getClass()))
                 .isPresent();
     }
 

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import notescaping.job.sink.TransactionOffsets.Range;
-import notescaping.kafka.Versions;
+import notescaping.kafka.StateVersions;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -22,7 +22,7 @@ record WriterState(List<String> transactionalIds, List<TransactionOffsets> pendi
     static final class Serializer implements SimpleVersionedSerializer<WriterState> {
         @Override
         public int getVersion() {
-            return Versions.FORMAT_3;
+            return StateVersions.FORMAT_3;
         }
 
         @Override
@@ -53,13 +53,13 @@ record WriterState(List<String> transactionalIds, List<TransactionOffsets> pendi
         /** State format 1 has nothing for the writer: its pending transactions are in the committer's state. */
         @Override
         public WriterState deserialize(int version, byte[] bytes) throws IOException {
-            Versions.requireKnown(version);
+            StateVersions.requireKnown(version);
             WriterState state = new WriterState(new ArrayList<>(), new ArrayList<>());
-            if (version < Versions.FORMAT_2) {
+            if (version < StateVersions.FORMAT_2) {
                 return state;
             }
             DataInputDeserializer in = new DataInputDeserializer(bytes);
-            if (version == Versions.FORMAT_2) {
+            if (version == StateVersions.FORMAT_2) {
                 in.readInt(); // Skip the connector's own state: its version, its length and its bytes.
                 in.skipBytesToRead(in.readInt());
             } else {
@@ -80,7 +80,7 @@ record WriterState(List<String> transactionalIds, List<TransactionOffsets> pendi
             for (int left = in.readInt(); left > 0; left--) {
                 ranges.merge(
                         new TopicPartition(in.readUTF(), in.readInt()),
-                        version == Versions.FORMAT_2
+                        version == StateVersions.FORMAT_2
                                 ? readFormat2Range(in)
                                 : new Range(in.readLong(), in.readLong(), in.readLong()),
                         Range::plus);

@@ -6,7 +6,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import notescaping.job.upload.UploadStore;
-import notescaping.registry.RegistryWait;
+import notescaping.registry.RegistryRetry;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Solution;
 import org.apache.flink.metrics.Counter;
@@ -40,7 +40,7 @@ final class SolveMetrics {
         group.gauge("openUploadBytes", uploads::heldBytes);
     }
 
-    void watch(RegistryWait registry) {
+    void watch(RegistryRetry registry) {
         registry.reportTo(group);
     }
 

@@ -3,8 +3,8 @@ package notescaping.job.solve;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import notescaping.job.upload.UploadAssembler;
 import notescaping.job.upload.UploadStore;
-import notescaping.job.upload.Uploads;
 import notescaping.kafka.Initializer;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.OutputTopics;
@@ -13,8 +13,8 @@ import notescaping.record.KafkaRecord;
 import notescaping.record.Output;
 import notescaping.record.Part;
 import notescaping.registry.RegistryReader;
+import notescaping.registry.RegistryRetry;
 import notescaping.registry.RegistrySettings;
-import notescaping.registry.RegistryWait;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentSolver;
@@ -47,8 +47,8 @@ public class SolveOperator extends AbstractStreamOperator<Output>
 
     private final JobSettings settings;
     private final UploadStore.Serializers state;
-    private transient Outcomes outcomes;
-    private transient Uploads uploads;
+    private transient OutcomeEmitter outcomes;
+    private transient UploadAssembler uploads;
     private transient long lastCheckpointTime;
 
     public SolveOperator(JobSettings settings, UploadStore.Serializers state) {
@@ -61,10 +61,10 @@ public class SolveOperator extends AbstractStreamOperator<Output>
     public void open() throws Exception {
         super.open();
         SolveMetrics solveMetrics = new SolveMetrics(getMetricGroup());
-        RegistryWait registry = new RegistryWait(this::hearOfCheckpoints);
+        RegistryRetry registry = new RegistryRetry(this::processCheckpointNotifications);
         solveMetrics.watch(registry);
         lastCheckpointTime = getProcessingTimeService().getCurrentProcessingTime();
-        outcomes = new Outcomes(
+        outcomes = new OutcomeEmitter(
                 new RegistryReader(settings.kafka().properties(), settings.caseAt(), solver()),
                 registry,
                 outputTopics(),
@@ -72,7 +72,7 @@ public class SolveOperator extends AbstractStreamOperator<Output>
                 record -> output.collect(new StreamRecord<>(record)));
         UploadStore store =
                 new UploadStore(this, getInternalTimerService("upload-timers", StringSerializer.INSTANCE, this), state);
-        uploads = new Uploads(store, outcomes::close, settings.uploads(), checkpointsToMemory());
+        uploads = new UploadAssembler(store, outcomes::close, settings.uploads(), checkpointsToMemory());
         solveMetrics.watch(store);
     }
 
@@ -100,7 +100,7 @@ public class SolveOperator extends AbstractStreamOperator<Output>
 
     @Override
     public void onProcessingTime(InternalTimer<String, String> timer) throws Exception {
-        uploads.tick(timer.getNamespace(), mayBeHeldUp());
+        uploads.tick(timer.getNamespace(), inputMayBeStalled());
     }
 
     @Override
@@ -113,7 +113,7 @@ public class SolveOperator extends AbstractStreamOperator<Output>
      * Whether missing parts may be stuck upstream. While another subtask waits for the schema registry, back pressure
      * stalls the source. The only sign of that in this subtask is that checkpoints stop completing.
      */
-    private boolean mayBeHeldUp() {
+    private boolean inputMayBeStalled() {
         Configuration job = getContainingTask().getJobConfiguration();
         Duration usual = job.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
                 .orElse(Duration.ofSeconds(1))
@@ -130,7 +130,7 @@ public class SolveOperator extends AbstractStreamOperator<Output>
      * before it still commits. They have the highest priority, so timers, which would change the current key, stay in
      * the mailbox.
      */
-    private void hearOfCheckpoints() {
+    private void processCheckpointNotifications() {
         MailboxExecutor mailbox =
                 getContainingTask().getMailboxExecutorFactory().createExecutor(TaskMailbox.MAX_PRIORITY);
         while (mailbox.tryYield()) {
@@ -145,7 +145,7 @@ public class SolveOperator extends AbstractStreamOperator<Output>
 
     @Override
     public void endInput() throws Exception {
-        uploads.giveUpAll();
+        uploads.rejectAllOpen();
     }
 
     protected Function<byte @Nullable [], Outcome> solver() {
@@ -158,8 +158,8 @@ public class SolveOperator extends AbstractStreamOperator<Output>
      * restarting.
      */
     OutputTopics outputTopics() {
-        try (KafkaAdmin cluster = new KafkaAdmin(settings.kafka())) {
-            return OutputTopics.describe(cluster, settings.kafka());
+        try (KafkaAdmin admin = new KafkaAdmin(settings.kafka())) {
+            return OutputTopics.describe(admin, settings.kafka());
         }
     }
 

@@ -4,8 +4,8 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import notescaping.record.EscapeHeaders;
 import notescaping.record.KafkaRecord;
-import notescaping.record.Origin;
 import notescaping.record.RecordLimit;
+import notescaping.record.TopicPartitionOffset;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -23,7 +23,7 @@ final class BoundedDeserializer implements Deserializer<byte[]> {
     private long polledBytes;
 
     /** Marks a record whose value was truncated. It is recognised by its class, so no producer can forge it. */
-    private record Cut(int fullLength) implements Header {
+    private record TruncationMarker(int fullLength) implements Header {
         @Override
         public String key() {
             return EscapeHeaders.TRUNCATED;
@@ -44,7 +44,7 @@ final class BoundedDeserializer implements Deserializer<byte[]> {
         if (polledBytes > POLL_BYTES) {
             // When a deserializer throws, the consumer returns the records so far, and starts the next poll with this
             // one.
-            throw new PollIsFull();
+            throw new PollFullException();
         }
         if (value == null) {
             return null;
@@ -52,7 +52,7 @@ final class BoundedDeserializer implements Deserializer<byte[]> {
         int length = value.remaining();
         polledBytes += length;
         if (KafkaRecord.bytesKeptOf(length) < length) {
-            headers.add(new Cut(length));
+            headers.add(new TruncationMarker(length));
         }
         return Utils.toArray(value, 0, KafkaRecord.bytesKeptOf(length));
     }
@@ -65,18 +65,19 @@ final class BoundedDeserializer implements Deserializer<byte[]> {
     static KafkaRecord toRecord(ConsumerRecord<byte[], byte[]> record) {
         List<Header> headers = List.of(record.headers().toArray());
         int length = RecordLimit.length(record.value());
-        if (!headers.isEmpty() && headers.get(headers.size() - 1) instanceof Cut cut) {
+        if (!headers.isEmpty() && headers.get(headers.size() - 1) instanceof TruncationMarker marker) {
             headers = headers.subList(0, headers.size() - 1);
-            length = cut.fullLength();
+            length = marker.fullLength();
         }
-        return new KafkaRecord(Origin.of(record), record.timestamp(), record.key(), record.value(), length, headers);
+        return new KafkaRecord(
+                TopicPartitionOffset.of(record), record.timestamp(), record.key(), record.value(), length, headers);
     }
 
     /** Kafka's client logs this as an error, so its message says that nothing is wrong. */
-    private static final class PollIsFull extends RuntimeException {
+    private static final class PollFullException extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
-        PollIsFull() {
+        PollFullException() {
             super("Not a fault: this poll is full, and the record comes with the next", null, false, false);
         }
     }

@@ -11,13 +11,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import notescaping.job.start.CasesSplit;
-import notescaping.job.start.Notice;
+import notescaping.job.start.StartNotice;
 import notescaping.job.start.StartingOffsetResolver;
 import notescaping.job.start.StartingOffsetResolver.Start;
 import notescaping.kafka.CommittedOffset;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.JobSettings;
-import notescaping.registry.RegistryWait;
+import notescaping.registry.RegistryRetry;
 import org.apache.flink.api.connector.source.SourceEvent;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
@@ -44,10 +44,10 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     private final JobSettings settings;
     private final SplitEnumeratorContext<CasesSplit> context;
     private final String job;
-    private final RegistryWait registry = new RegistryWait(() -> {});
+    private final RegistryRetry registry = new RegistryRetry(() -> {});
     private final Map<TopicPartition, CasesSplit> unassigned = new HashMap<>();
     private final Set<TopicPartition> assigned = new HashSet<>();
-    private boolean handedOut;
+    private boolean splitsAssigned;
     private int partitions;
     private int writersParallelism;
 
@@ -58,13 +58,13 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     private volatile @Nullable KafkaAdmin admin;
 
     /** A token for the call to Kafka that is in flight. A restart clears it, so that the stale response is ignored. */
-    private @Nullable Object resolving;
+    private @Nullable Object pendingRequest;
 
     /**
      * Sent to each reader before its splits: what it needs for its commit metadata, and the notices to count in
      * metrics.
      */
-    record Started(String job, String cluster, List<Notice> notices) implements SourceEvent {
+    record Started(String job, String cluster, List<StartNotice> notices) implements SourceEvent {
         CommittedOffset.Run run(JobSettings settings, long checkpointTime) {
             return new CommittedOffset.Run(
                     job, cluster, settings.maxSize(), settings.caseAt(), settings.bounded(), checkpointTime, 0);
@@ -100,7 +100,7 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     private void discovered(@Nullable Integer found, @Nullable Throwable failure) {
         if (failure != null) {
             LOG.warn("Could not look for new partitions, and will try again: {}", failure.getMessage());
-        } else if (handedOut && requireNonNull(found) > assigned.size()) {
+        } else if (splitsAssigned && requireNonNull(found) > assigned.size()) {
             resolve();
         }
     }
@@ -121,7 +121,7 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
      */
     @Override
     public void notifyCheckpointComplete(long checkpoint) {
-        if (!handedOut) {
+        if (!splitsAssigned) {
             resolve();
         } else {
             writersParallelism = context.currentParallelism();
@@ -133,28 +133,28 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     public void addSplitsBack(List<CasesSplit> splits, int subtask) {
         splits.forEach(split -> unassigned.putIfAbsent(split.partition(), split));
         assigned.clear();
-        handedOut = false;
-        resolving = null;
+        splitsAssigned = false;
+        pendingRequest = null;
     }
 
     private void resolve() {
-        if (admin == null || resolving != null || !hasAllReaders()) {
+        if (admin == null || pendingRequest != null || !hasAllReaders()) {
             return;
         }
-        Object question = new Object();
-        resolving = question;
+        Object request = new Object();
+        pendingRequest = request;
         int known = partitions;
         Set<TopicPartition> reading = Set.copyOf(assigned);
         Map<TopicPartition, CasesSplit> restored = Map.copyOf(unassigned);
         // A --bounded run's checkpoint lacks the splits of readers that had finished. Those must not be read again.
         Predicate<TopicPartition> wanted = partition -> !reading.contains(partition)
                 && (!settings.bounded() || partition.partition() >= known || restored.containsKey(partition));
-        context.callAsync(() -> askKafka(known > 0, wanted, restored), (start, failure) -> {
-            if (resolving == question && hasAllReaders()) {
+        context.callAsync(() -> resolveOffsets(known > 0, wanted, restored), (start, failure) -> {
+            if (pendingRequest == request && hasAllReaders()) {
                 if (failure != null) {
                     ExceptionUtils.rethrow(failure);
                 }
-                resolving = null;
+                pendingRequest = null;
                 assign(start);
             }
         });
@@ -164,7 +164,7 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
         return context.registeredReaders().size() == context.currentParallelism();
     }
 
-    private Start askKafka(
+    private Start resolveOffsets(
             boolean hasState, Predicate<TopicPartition> wanted, Map<TopicPartition, CasesSplit> restored) {
         try (StartingOffsetResolver resolver =
                 new StartingOffsetResolver(settings, requireNonNull(admin), job, wanted, registry)) {
@@ -182,8 +182,8 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     }
 
     private void assign(Start start) {
-        for (Notice notice : start.notices()) {
-            if (notice.kind() == Notice.Kind.WARNING || notice.kind() == Notice.Kind.PARTITION_REMADE) {
+        for (StartNotice notice : start.notices()) {
+            if (notice.kind() == StartNotice.Kind.WARNING || notice.kind() == StartNotice.Kind.PARTITION_RECREATED) {
                 LOG.warn("{}", notice.message());
             } else {
                 LOG.error("{}", notice.message());
@@ -198,7 +198,7 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
                 .collect(groupingBy(split -> split.partition().partition() % readers))));
         start.splits().forEach(split -> assigned.add(split.partition()));
         unassigned.clear();
-        handedOut = true;
+        splitsAssigned = true;
         partitions = start.topics().partitions();
         if (settings.bounded()) {
             context.registeredReaders().keySet().forEach(context::signalNoMoreSplits);

@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import notescaping.job.start.CasesSplit;
+import notescaping.kafka.CompressedFetch;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.LeaderClient;
-import notescaping.kafka.PackedFetch;
 import notescaping.kafka.SetupException;
 import notescaping.record.KafkaRecord;
 import notescaping.record.RecordLimit;
@@ -66,7 +66,7 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
     record Fetched(@Nullable KafkaRecord record, long next, Optional<Integer> leaderEpoch) {}
 
     /** A fetch that the consumer could not decompress, and its records that are still to be handed over. */
-    private record Oversized(TopicPartition partition, PackedFetch fetch, Iterator<KafkaRecord> records) {}
+    private record Oversized(TopicPartition partition, CompressedFetch fetch, Iterator<KafkaRecord> records) {}
 
     CasesFetcher(KafkaAdmin admin, SourceMetrics metrics, int subtask) {
         this.admin = admin;
@@ -92,7 +92,7 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
             if (oversized == null) {
                 poll(fetched);
             } else {
-                unpack(oversized, fetched);
+                decompress(oversized, fetched);
             }
         } catch (OutOfMemoryError e) {
             throw outOfMemory(e);
@@ -192,7 +192,7 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
         try (LeaderClient leaders = new LeaderClient(admin)) {
             for (CasesSplit split : splits.values()) {
                 if (!split.isFinished()) {
-                    PackedFetch fetch = new PackedFetch(leaders, split.partition(), split.offset());
+                    CompressedFetch fetch = new CompressedFetch(leaders, split.partition(), split.offset());
                     if (fetch.hasOversizedRecord()) {
                         topicCheck.requireSameTopic();
                         return Optional.of(new Oversized(split.partition(), fetch, fetch.records()));
@@ -203,12 +203,12 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
         }
     }
 
-    private void unpack(Oversized source, Map<String, Collection<Fetched>> into) {
+    private void decompress(Oversized source, Map<String, Collection<Fetched>> into) {
         List<Fetched> steps = new ArrayList<>();
         Optional<Integer> epoch = source.fetch().leaderEpoch();
         for (long bytes = 0; source.records().hasNext() && bytes <= BoundedDeserializer.POLL_BYTES; ) {
             KafkaRecord record = source.records().next();
-            steps.add(new Fetched(record, record.origin().offset() + 1, epoch));
+            steps.add(new Fetched(record, record.position().offset() + 1, epoch));
             bytes += RecordLimit.length(record.value()) + record.keyAndHeaderBytes();
         }
         boolean more = source.records().hasNext();

@@ -71,9 +71,9 @@ final class CasesReader
         KafkaRecord record = fetched.record();
         if (record != null) {
             AnsweredOffsets answered = progress.split.answered();
-            if (!answered.hasOutcome(record.origin().offset())) {
+            if (!answered.hasOutcome(record.position().offset())) {
                 out.collect(record, record.timestamp());
-            } else if (answered.hasResults(record.origin().offset())
+            } else if (answered.hasResults(record.position().offset())
                     && Part.of(record.headers()) instanceof Part.Numbered) {
                 // An upload's results name only its last part, so the others are read again. Send this one too, to
                 // close the upload.
@@ -109,7 +109,7 @@ final class CasesReader
 
     @Override
     public List<CasesSplit> snapshotState(long checkpoint) {
-        committer.requireNoRival();
+        committer.requireNoOtherJob();
         return checkpoints.snapshot(checkpoint, super.snapshotState(checkpoint), System.currentTimeMillis());
     }
 

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import notescaping.job.start.CasesSplit;
 import notescaping.job.start.CasesSplitSerializer;
-import notescaping.kafka.Versions;
+import notescaping.kafka.StateVersions;
 import org.apache.flink.core.io.SimpleVersionedSerialization;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
@@ -24,7 +24,7 @@ record EnumeratorState(int partitions, int parallelism, List<CasesSplit> unassig
 
         @Override
         public int getVersion() {
-            return Versions.FORMAT_3;
+            return StateVersions.FORMAT_3;
         }
 
         @Override
@@ -41,9 +41,9 @@ record EnumeratorState(int partitions, int parallelism, List<CasesSplit> unassig
          */
         @Override
         public EnumeratorState deserialize(int version, byte[] bytes) throws IOException {
-            Versions.requireKnown(version);
+            StateVersions.requireKnown(version);
             DataInputDeserializer in = new DataInputDeserializer(bytes);
-            if (version < Versions.FORMAT_3) {
+            if (version < StateVersions.FORMAT_3) {
                 return new EnumeratorState(in.readInt(), 0, List.of());
             }
             return new EnumeratorState(

@@ -34,23 +34,23 @@ final class OffsetCommitter implements AutoCloseable {
 
     private final KafkaAdmin admin;
     private final SourceMetrics metrics;
-    private final OpenTransactionMonitor blockage = new OpenTransactionMonitor();
+    private final OpenTransactionMonitor openTransactions = new OpenTransactionMonitor();
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(new ExecutorThreadFactory("escape-offsets"));
     private volatile Map<TopicPartition, CommittedOffset> newest = Map.of();
     private volatile @Nullable TopicIds topics;
-    private volatile @Nullable String rival;
+    private volatile @Nullable String otherJobId;
 
     // Only the committer's thread touches these.
     private Map<TopicPartition, CommittedOffset> sent = Map.of();
     private long firstCommitTime;
     private long lastCommitTime;
-    private long lastLookTime;
+    private long lastCheckTime;
 
     OffsetCommitter(KafkaAdmin admin, SourceMetrics metrics) {
         this.admin = admin;
         this.metrics = metrics;
-        metrics.watch(blockage);
+        metrics.watch(openTransactions);
         var unused = thread.scheduleWithFixedDelay(
                 this::tryToCommit, PERIOD.toMillis(), PERIOD.toMillis(), TimeUnit.MILLISECONDS);
     }
@@ -61,8 +61,8 @@ final class OffsetCommitter implements AutoCloseable {
     }
 
     /** Throws if another job has committed to this group. Two jobs in one group would answer every record twice. */
-    void requireNoRival() {
-        String job = rival;
+    void requireNoOtherJob() {
+        String job = otherJobId;
         if (job != null) {
             throw new SetupException("the job " + Printable.shortened(job, 40) + " is running in the group '"
                     + admin.kafka().groupId() + "' too; stop one, or give each its own --group-id and topics");
@@ -95,10 +95,10 @@ final class OffsetCommitter implements AutoCloseable {
         if (offsets.isEmpty() || (offsets.equals(sent) && now - lastCommitTime < PERIOD.toMillis())) {
             return;
         }
-        boolean look = now - lastLookTime >= PERIOD.toMillis();
+        boolean check = now - lastCheckTime >= PERIOD.toMillis();
         try {
-            if (look) {
-                lookForRival(offsets);
+            if (check) {
+                checkForOtherJob(offsets);
             }
             admin.commit(offsets);
         } catch (RuntimeException e) {
@@ -109,9 +109,9 @@ final class OffsetCommitter implements AutoCloseable {
         sent = offsets;
         lastCommitTime = now;
         firstCommitTime = firstCommitTime == 0 ? now : firstCommitTime;
-        if (look) {
-            lastLookTime = now;
-            blockage.look(admin, offsets.keySet());
+        if (check) {
+            lastCheckTime = now;
+            openTransactions.check(admin, offsets.keySet());
         }
     }
 
@@ -119,7 +119,7 @@ final class OffsetCommitter implements AutoCloseable {
      * Looks for another job's commits. A job that this one replaced may still commit once, so only a checkpoint newer
      * than our first commit counts.
      */
-    private void lookForRival(Map<TopicPartition, CommittedOffset> ours) {
+    private void checkForOtherJob(Map<TopicPartition, CommittedOffset> ours) {
         TopicIds seen = admin.topicIds();
         topics = seen;
         if (!sent.isEmpty()) {
@@ -127,10 +127,10 @@ final class OffsetCommitter implements AutoCloseable {
                 CommittedOffset own = ours.get(partition);
                 long theirTime = found.run().checkpointTime();
                 if (own != null
-                        && found.hasNote()
+                        && found.hasMetadata()
                         && !found.run().job().equals(own.run().job())
                         && (theirTime == 0 || theirTime > firstCommitTime)) {
-                    rival = found.run().job();
+                    otherJobId = found.run().job();
                 }
             });
         }

@@ -14,26 +14,26 @@ import org.apache.kafka.common.TopicPartition;
  * because it counts only readable records.
  */
 final class OpenTransactionMonitor {
-    private volatile Map<TopicPartition, Stuck> stuck = Map.of();
+    private volatile Map<TopicPartition, Blocked> blocked = Map.of();
 
-    private record Stuck(long offset, Instant since) {}
+    private record Blocked(long offset, Instant since) {}
 
-    void look(KafkaAdmin admin, Set<TopicPartition> partitions) {
+    void check(KafkaAdmin admin, Set<TopicPartition> partitions) {
         Map<TopicPartition, Long> written = admin.endOffsets(partitions, IsolationLevel.READ_UNCOMMITTED);
-        Map<TopicPartition, Stuck> now = new HashMap<>();
+        Map<TopicPartition, Blocked> now = new HashMap<>();
         admin.endOffsets(partitions, IsolationLevel.READ_COMMITTED).forEach((partition, readable) -> {
-            Stuck before = stuck.get(partition);
+            Blocked before = blocked.get(partition);
             if (readable < written.getOrDefault(partition, 0L)) {
                 now.put(
                         partition,
-                        before != null && before.offset() == readable ? before : new Stuck(readable, Instant.now()));
+                        before != null && before.offset() == readable ? before : new Blocked(readable, Instant.now()));
             }
         });
-        stuck = now;
+        blocked = now;
     }
 
     long seconds() {
-        return stuck.values().stream()
+        return blocked.values().stream()
                 .mapToLong(each -> Duration.between(each.since(), Instant.now()).toSeconds())
                 .max()
                 .orElse(0);

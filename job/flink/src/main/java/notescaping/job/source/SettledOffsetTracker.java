@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import notescaping.job.start.CasesSplit;
-import notescaping.kafka.Settled;
+import notescaping.kafka.SettledOffset;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -33,21 +33,21 @@ final class SettledOffsetTracker {
     record Checkpoint(
             List<CasesSplit> splits,
             long time,
-            Map<TopicPartition, Settled> reached,
-            Map<TopicPartition, Settled> reachedBefore) {}
+            Map<TopicPartition, SettledOffset> reached,
+            Map<TopicPartition, SettledOffset> reachedBefore) {}
 
     /**
      * Returns the splits with the settled offsets that hold if this checkpoint completes. The given splits have the
      * settled offsets from the job's start.
      */
     List<CasesSplit> snapshot(long checkpoint, List<CasesSplit> splits, long now) {
-        Map<TopicPartition, Settled> reached = new HashMap<>();
+        Map<TopicPartition, SettledOffset> reached = new HashMap<>();
         for (CasesSplit split : splits) {
             long atStart = split.settled().outputsSince();
             // While records that an earlier run answered lie ahead, keep the old time, so that a later start still
             // finds their outputs.
             long since = split.answered().isEmpty() ? Math.max(atStart, now - CLOCK_SKEW_MILLIS) : atStart;
-            reached.put(split.partition(), new Settled(split.offset(), since));
+            reached.put(split.partition(), new SettledOffset(split.offset(), since));
         }
         List<CasesSplit> settled = splits.stream()
                 .map(split -> split.with(completed.reachedBefore().getOrDefault(split.partition(), split.settled())))

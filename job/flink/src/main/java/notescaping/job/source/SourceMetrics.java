@@ -4,7 +4,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
-import notescaping.job.start.Notice;
+import notescaping.job.start.StartNotice;
 import notescaping.kafka.ClientMetrics;
 import notescaping.kafka.CommittedOffset;
 import notescaping.kafka.KafkaSettings;
@@ -25,7 +25,7 @@ final class SourceMetrics {
     private final Counter bytesIn;
     private final Counter commitsSucceeded;
     private final Counter commitsFailed;
-    private final Map<Notice.Kind, Counter> notices = new EnumMap<>(Notice.Kind.class);
+    private final Map<StartNotice.Kind, Counter> notices = new EnumMap<>(StartNotice.Kind.class);
     private final Map<TopicPartition, Long> lags = new ConcurrentHashMap<>();
     private final Map<TopicPartition, Long> committedOffsets = new ConcurrentHashMap<>();
     private long bytesCounted;
@@ -37,9 +37,9 @@ final class SourceMetrics {
         bytesIn = reader.getIOMetricGroup().getNumBytesInCounter();
         commitsSucceeded = connector.counter("commitsSucceeded", new ThreadSafeSimpleCounter());
         commitsFailed = connector.counter("commitsFailed", new ThreadSafeSimpleCounter());
-        notices.put(Notice.Kind.RECORDS_REMOVED_UNREAD, escape.counter("recordsRemovedUnread"));
-        notices.put(Notice.Kind.PARTITION_REMADE, escape.counter("partitionsRemade"));
-        notices.put(Notice.Kind.PARTITION_TRUNCATED, escape.counter("partitionsTruncated"));
+        notices.put(StartNotice.Kind.RECORDS_REMOVED_UNREAD, escape.counter("recordsRemovedUnread"));
+        notices.put(StartNotice.Kind.PARTITION_RECREATED, escape.counter("partitionsRemade"));
+        notices.put(StartNotice.Kind.PARTITION_TRUNCATED, escape.counter("partitionsTruncated"));
         reader.setPendingRecordsGauge(
                 () -> lags.values().stream().mapToLong(Long::longValue).sum());
     }
@@ -55,7 +55,7 @@ final class SourceMetrics {
         group.gauge("committedOffset", () -> committedOffsets.getOrDefault(partition, -1L));
     }
 
-    void count(Notice notice) {
+    void count(StartNotice notice) {
         Counter counter = notices.get(notice.kind());
         if (counter != null) {
             counter.inc(notice.count());

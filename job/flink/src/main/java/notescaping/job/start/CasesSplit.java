@@ -3,7 +3,7 @@ package notescaping.job.start;
 import java.util.Optional;
 import notescaping.kafka.CommittedOffset;
 import notescaping.kafka.PartitionLineage;
-import notescaping.kafka.Settled;
+import notescaping.kafka.SettledOffset;
 import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.kafka.common.TopicPartition;
 
@@ -20,7 +20,7 @@ public record CasesSplit(
         long offset,
         Optional<Integer> leaderEpoch,
         long stop,
-        Settled settled,
+        SettledOffset settled,
         PartitionLineage lineage,
         AnsweredOffsets answered)
         implements SourceSplit {
@@ -28,12 +28,18 @@ public record CasesSplit(
     public static final long NO_STOP = Long.MAX_VALUE;
 
     /** Used for state formats 1 and 2, which have no settled offset. */
-    static final Settled UNKNOWN_SETTLED = new Settled(-1, 0);
+    static final SettledOffset UNKNOWN_SETTLED = new SettledOffset(-1, 0);
 
     /** Returns a split for which no earlier record needs an answer, and no later one has had any. */
     public static CasesSplit startingAt(TopicPartition partition, long offset, PartitionLineage lineage, long now) {
         return new CasesSplit(
-                partition, offset, Optional.empty(), NO_STOP, new Settled(offset, now), lineage, AnsweredOffsets.NONE);
+                partition,
+                offset,
+                Optional.empty(),
+                NO_STOP,
+                new SettledOffset(offset, now),
+                lineage,
+                AnsweredOffsets.NONE);
     }
 
     @Override
@@ -53,7 +59,7 @@ public record CasesSplit(
         return new CasesSplit(partition, next, epoch, stop, settled, lineage, answered.from(next));
     }
 
-    public CasesSplit with(Settled other) {
+    public CasesSplit with(SettledOffset other) {
         return new CasesSplit(partition, offset, leaderEpoch, stop, other, lineage, answered);
     }
 

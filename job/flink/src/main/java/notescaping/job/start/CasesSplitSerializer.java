@@ -3,8 +3,8 @@ package notescaping.job.start;
 import java.io.IOException;
 import java.util.Optional;
 import notescaping.kafka.PartitionLineage;
-import notescaping.kafka.Settled;
-import notescaping.kafka.Versions;
+import notescaping.kafka.SettledOffset;
+import notescaping.kafka.StateVersions;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -16,7 +16,7 @@ public final class CasesSplitSerializer implements SimpleVersionedSerializer<Cas
 
     @Override
     public int getVersion() {
-        return Versions.FORMAT_3;
+        return StateVersions.FORMAT_3;
     }
 
     @Override
@@ -39,20 +39,20 @@ public final class CasesSplitSerializer implements SimpleVersionedSerializer<Cas
      */
     @Override
     public CasesSplit deserialize(int version, byte[] bytes) throws IOException {
-        Versions.requireKnown(version);
+        StateVersions.requireKnown(version);
         DataInputDeserializer in = new DataInputDeserializer(bytes);
-        in.skipBytesToRead(Versions.bytesBeforeConnectors(version));
+        in.skipBytesToRead(StateVersions.bytesBeforeConnectors(version));
         TopicPartition partition = new TopicPartition(in.readUTF(), in.readInt());
         long offset = in.readLong();
         long stop = in.readLong();
-        PartitionLineage lineage = PartitionLineage.parse(version < Versions.FORMAT_2 ? "" : in.readUTF());
-        boolean current = version == Versions.FORMAT_3;
+        PartitionLineage lineage = PartitionLineage.parse(version < StateVersions.FORMAT_2 ? "" : in.readUTF());
+        boolean current = version == StateVersions.FORMAT_3;
         return new CasesSplit(
                 partition,
                 offset,
                 Optional.of(current ? in.readInt() : NO_EPOCH).filter(epoch -> epoch != NO_EPOCH),
                 stop < 0 ? CasesSplit.NO_STOP : stop,
-                current ? new Settled(in.readLong(), in.readLong()) : CasesSplit.UNKNOWN_SETTLED,
+                current ? new SettledOffset(in.readLong(), in.readLong()) : CasesSplit.UNKNOWN_SETTLED,
                 lineage,
                 current ? AnsweredOffsets.read(in) : AnsweredOffsets.NONE);
     }

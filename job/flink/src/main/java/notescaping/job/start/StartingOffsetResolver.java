@@ -13,23 +13,23 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import notescaping.job.start.StartingOffsets.Log;
-import notescaping.job.start.StartingOffsets.Plan;
 import notescaping.job.start.StartingOffsets.Search;
+import notescaping.job.start.StartingOffsets.StartPlan;
 import notescaping.kafka.CommittedOffset;
+import notescaping.kafka.CompressedFetch;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.LeaderClient;
-import notescaping.kafka.PackedFetch;
-import notescaping.kafka.Settled;
+import notescaping.kafka.SettledOffset;
 import notescaping.kafka.SetupException;
 import notescaping.kafka.TopicIds;
 import notescaping.kafka.TopicReader;
 import notescaping.options.JobSettings;
 import notescaping.record.DeadLetter;
 import notescaping.record.KafkaRecord;
-import notescaping.record.Origin;
 import notescaping.record.StoredResult;
+import notescaping.record.TopicPartitionOffset;
 import notescaping.registry.RegistryReader;
-import notescaping.registry.RegistryWait;
+import notescaping.registry.RegistryRetry;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.rules.Limits;
@@ -55,13 +55,13 @@ public final class StartingOffsetResolver implements AutoCloseable {
     private final Map<TopicPartition, CommittedOffset> committed;
     private final Map<TopicPartition, Log> logs = new HashMap<>();
     private final StartingOffsets decisions;
-    private final List<Notice> warnings = new ArrayList<>();
+    private final List<StartNotice> warnings = new ArrayList<>();
     private final LeaderClient leaders;
     private final RegistryReader solver;
-    private final RegistryWait registry;
+    private final RegistryRetry registry;
 
     /** The splits to read, and what to tell the operator first. */
-    public record Start(List<CasesSplit> splits, List<Notice> notices, TopicIds topics) {}
+    public record Start(List<CasesSplit> splits, List<StartNotice> notices, TopicIds topics) {}
 
     /** It resolves only the partitions that are {@code wanted}. */
     public StartingOffsetResolver(
@@ -69,7 +69,7 @@ public final class StartingOffsetResolver implements AutoCloseable {
             KafkaAdmin admin,
             String job,
             Predicate<TopicPartition> wanted,
-            RegistryWait registry) {
+            RegistryRetry registry) {
         List<TopicPartition> partitions = admin.partitions(settings.kafka().casesTopic()).stream()
                 .filter(wanted)
                 .toList();
@@ -112,9 +112,9 @@ public final class StartingOffsetResolver implements AutoCloseable {
     public Start begin() {
         if (settings.startFrom() == JobSettings.StartFrom.COMMITTED) {
             StatelessStartWarning.of(admin, "<execution.checkpointing.dir>")
-                    .ifPresent(warning -> warnings.add(Notice.warning(warning)));
+                    .ifPresent(warning -> warnings.add(StartNotice.warning(warning)));
         }
-        Map<TopicPartition, Plan> plans = new HashMap<>();
+        Map<TopicPartition, StartPlan> plans = new HashMap<>();
         if (settings.startFrom() == JobSettings.StartFrom.INSTANT) {
             admin.offsetsAt(logs.keySet(), settings.startTime().toEpochMilli())
                     .forEach((partition, offset) ->
@@ -124,7 +124,7 @@ public final class StartingOffsetResolver implements AutoCloseable {
                     plans.put(partition, decisions.plan(log, settings.startFrom(), committed.get(partition))));
         }
         Map<TopicPartition, Search> searches = searchesOf(plans);
-        Map<TopicPartition, OutputTally> tallies = search(searches);
+        Map<TopicPartition, OutputIndex> outputIndexes = search(searches);
         return start(logs.values().stream()
                 .map(log -> {
                     CasesSplit split =
@@ -132,8 +132,11 @@ public final class StartingOffsetResolver implements AutoCloseable {
                     Search search = searches.get(log.partition());
                     return search == null
                             ? split
-                            : decisions.passOver(
-                                    log, split, search, checked(log, requireNonNull(tallies.get(log.partition()))));
+                            : decisions.skipAnswered(
+                                    log,
+                                    split,
+                                    search,
+                                    checked(log, requireNonNull(outputIndexes.get(log.partition()))));
                 })
                 .toList());
     }
@@ -155,12 +158,12 @@ public final class StartingOffsetResolver implements AutoCloseable {
     }
 
     /** Returns the searches of the partitions that have records to look for, each with its starting time filled in. */
-    private Map<TopicPartition, Search> searchesOf(Map<TopicPartition, Plan> plans) {
+    private Map<TopicPartition, Search> searchesOf(Map<TopicPartition, StartPlan> plans) {
         boolean anyOutputs = StatelessStartWarning.hasOutputs(admin);
         Map<TopicPartition, Search> searches = new HashMap<>();
         plans.forEach((partition, plan) -> plan.search()
                 .filter(search -> search.from().offset() < logOf(partition).end())
-                .map(search -> search.dated() ? search : dated(partition, search, anyOutputs))
+                .map(search -> search.hasTime() ? search : hasTime(partition, search, anyOutputs))
                 .ifPresent(search -> searches.put(partition, search)));
         return searches;
     }
@@ -169,13 +172,13 @@ public final class StartingOffsetResolver implements AutoCloseable {
      * Starts the search at the time of its first record. Any older output must belong to an earlier topic of the same
      * name.
      */
-    private Search dated(TopicPartition partition, Search search, boolean anyOutputs) {
+    private Search hasTime(TopicPartition partition, Search search, boolean anyOutputs) {
         long offset = search.from().offset();
         long now = System.currentTimeMillis();
         Iterator<KafkaRecord> records = recordsFrom(partition, offset);
         long time = (anyOutputs && records.hasNext()) ? records.next().timestamp() : now;
         // A timestamp in the future means that the producer's clock is ahead, so search all outputs.
-        return new Search(new Settled(offset, time > now ? 0 : Math.max(0, time)), offset, search.end(), true);
+        return new Search(new SettledOffset(offset, time > now ? 0 : Math.max(0, time)), offset, search.end(), true);
     }
 
     /**
@@ -189,7 +192,7 @@ public final class StartingOffsetResolver implements AutoCloseable {
             @Override
             protected @Nullable KafkaRecord makeNext() {
                 while (!fetched.hasNext()) {
-                    PackedFetch fetch = new PackedFetch(leaders, partition, next);
+                    CompressedFetch fetch = new CompressedFetch(leaders, partition, next);
                     if (fetch.nextOffset() == next) {
                         return allDone();
                     }
@@ -205,13 +208,13 @@ public final class StartingOffsetResolver implements AutoCloseable {
      * Reads the output topics. They are stable meanwhile: the writers abort what earlier runs left open, and no reader
      * has a split yet.
      */
-    private Map<TopicPartition, OutputTally> search(Map<TopicPartition, Search> searches) {
-        Map<TopicPartition, OutputTally> tallies = new HashMap<>();
+    private Map<TopicPartition, OutputIndex> search(Map<TopicPartition, Search> searches) {
+        Map<TopicPartition, OutputIndex> outputIndexes = new HashMap<>();
         // The tallies may take a quarter of the heap, at a little over two bytes for each offset.
         long offsets = Runtime.getRuntime().maxMemory() / 10 / Math.max(1, searches.size());
         searches.forEach((partition, search) ->
-                tallies.put(partition, new OutputTally(search, (int) Math.min(offsets, 1 << 30))));
-        if (!tallies.isEmpty()) {
+                outputIndexes.put(partition, new OutputIndex(search, (int) Math.min(offsets, 1 << 30))));
+        if (!outputIndexes.isEmpty()) {
             List<TopicPartition> outputs =
                     admin.existingPartitions(settings.kafka().outputTopics());
             long since = searches.values().stream()
@@ -226,58 +229,61 @@ public final class StartingOffsetResolver implements AutoCloseable {
                     LOG.warn("Waiting for a transaction on the output topics to end, to see what has been answered");
                 }
                 try (TopicReader reader = new TopicReader(admin, IsolationLevel.READ_COMMITTED)) {
-                    reader.read(from, to, output -> count(output, tallies));
+                    reader.read(from, to, output -> count(output, outputIndexes));
                 }
             }
         }
-        return tallies;
+        return outputIndexes;
     }
 
-    private void count(ConsumerRecord<byte[], byte[]> output, Map<TopicPartition, OutputTally> tallies) {
+    private void count(ConsumerRecord<byte[], byte[]> output, Map<TopicPartition, OutputIndex> outputIndexes) {
         if (output.topic().equals(settings.kafka().resultsTopic())) {
             StoredResult.of(output)
-                    .ifPresent(result ->
-                            tallyOf(result.source(), tallies).ifPresent(tally -> tally.addResult(result, output)));
+                    .ifPresent(result -> indexOf(result.source(), outputIndexes)
+                            .ifPresent(outputIndex -> outputIndex.addResult(result, output)));
         } else {
             DeadLetter.of(output)
-                    .ifPresent(letter ->
-                            tallyOf(letter.source(), tallies).ifPresent(tally -> tally.addDeadLetter(letter, output)));
+                    .ifPresent(letter -> indexOf(letter.source(), outputIndexes)
+                            .ifPresent(outputIndex -> outputIndex.addDeadLetter(letter, output)));
         }
     }
 
-    private static Optional<OutputTally> tallyOf(Origin source, Map<TopicPartition, OutputTally> tallies) {
-        return Optional.ofNullable(tallies.get(source.topicPartition()));
+    private static Optional<OutputIndex> indexOf(
+            TopicPartitionOffset source, Map<TopicPartition, OutputIndex> outputIndexes) {
+        return Optional.ofNullable(outputIndexes.get(source.topicPartition()));
     }
 
     /**
      * Verifies the outputs against their records. If one does not match, none is trusted: a repeated answer does less
      * harm than a lost one.
      */
-    private AnsweredOffsets checked(Log log, OutputTally tally) {
-        if (tally.ignored() > 0) {
-            warnings.add(Notice.warning(tally.ignored() + " outputs that name " + log.partition() + " are not counted:"
-                    + " they are older than its records, or more than the JobManager's heap can track. If they are not"
-                    + " of an earlier topic of that name, their records are answered twice"));
+    private AnsweredOffsets checked(Log log, OutputIndex outputIndex) {
+        if (outputIndex.ignored() > 0) {
+            warnings.add(StartNotice.warning(
+                    outputIndex.ignored() + " outputs that name " + log.partition() + " are not counted:"
+                            + " they are older than its records, or more than the JobManager's heap can track. If they are not"
+                            + " of an earlier topic of that name, their records are answered twice"));
         }
-        long offset = tally.nextToCheck(log.start());
+        long offset = outputIndex.nextToCheck(log.start());
         Iterator<KafkaRecord> records = recordsFrom(log.partition(), offset);
         while (offset >= 0 && records.hasNext()) {
             KafkaRecord record = records.next();
-            if (record.origin().offset() < offset) {
+            if (record.position().offset() < offset) {
                 continue;
             }
-            if (record.origin().offset() > offset || !tally.answers(record, this::solve)) {
+            if (record.position().offset() > offset || !outputIndex.answers(record, this::solve)) {
                 break;
             }
-            offset = tally.nextToCheck(offset + 1);
+            offset = outputIndex.nextToCheck(offset + 1);
         }
         if (offset >= 0) {
-            warnings.add(Notice.warning("The outputs that name " + log.partition() + "@" + offset + " are not those of"
-                    + " the record that stands there now, so the topic may have been made again, copied or truncated."
-                    + " Its outputs are not trusted, and its records may be answered twice"));
-            tally.distrust();
+            warnings.add(
+                    StartNotice.warning("The outputs that name " + log.partition() + "@" + offset + " are not those of"
+                            + " the record that stands there now, so the topic may have been made again, copied or truncated."
+                            + " Its outputs are not trusted, and its records may be answered twice"));
+            outputIndex.discardUnverified();
         }
-        return tally.answered();
+        return outputIndex.answered();
     }
 
     /** Waits for the registry if it is down. Treating that as a mismatch would answer every record again. */

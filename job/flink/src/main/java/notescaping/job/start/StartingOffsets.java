@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import notescaping.kafka.CommittedOffset;
 import notescaping.kafka.PartitionLineage;
-import notescaping.kafka.Settled;
+import notescaping.kafka.SettledOffset;
 import notescaping.kafka.TopicIds;
 import notescaping.options.JobSettings.StartFrom;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -29,7 +29,7 @@ final class StartingOffsets {
     private final TopicIds topics;
     private final String job;
     private final long now;
-    private final List<Notice> notices = new ArrayList<>();
+    private final List<StartNotice> notices = new ArrayList<>();
 
     /**
      * One partition of the cases topic, as it is now.
@@ -49,18 +49,18 @@ final class StartingOffsets {
      * @param split where to start if there is no search
      * @param search which outputs to look for, if any
      */
-    record Plan(CasesSplit split, Optional<Search> search) {}
+    record StartPlan(CasesSplit split, Optional<Search> search) {}
 
     /**
      * A search for the outputs of the records from a settled offset up to {@code end}.
      *
-     * @param vouchedBefore before this offset, the commit metadata proves that the outputs were written for this
+     * @param verifiedBefore before this offset, the commit metadata proves that the outputs were written for this
      *     same log
-     * @param dated whether {@code from} has its time. If not, the time of the first record is used
+     * @param hasTime whether {@code from} has its time. If not, the time of the first record is used
      */
-    record Search(Settled from, long vouchedBefore, long end, boolean dated) {
-        static Search undated(long offset) {
-            return new Search(new Settled(offset, 0), offset, Long.MAX_VALUE, false);
+    record Search(SettledOffset from, long verifiedBefore, long end, boolean hasTime) {
+        static Search withoutTime(long offset) {
+            return new Search(new SettledOffset(offset, 0), offset, Long.MAX_VALUE, false);
         }
     }
 
@@ -70,7 +70,7 @@ final class StartingOffsets {
         this.now = now;
     }
 
-    List<Notice> notices() {
+    List<StartNotice> notices() {
         return List.copyOf(notices);
     }
 
@@ -81,31 +81,34 @@ final class StartingOffsets {
         CommittedOffset own = committed == null || committed.isMirrored(topics) ? null : committed;
         if (restored == null || restored.offset() < 0) {
             boolean fromGroup = restored != null && restored.offset() == FORMAT_1_COMMITTED;
-            return (fromGroup && own != null) ? fit(splitOf(log, own), log) : fresh(log, log.start());
+            return (fromGroup && own != null) ? adjustToLog(splitOf(log, own), log) : fresh(log, log.start());
         }
         if (restored.lineage().isOfAnother(topics)) {
-            notices.add(new Notice(
-                    Notice.Kind.PARTITION_REMADE,
+            notices.add(new StartNotice(
+                    StartNotice.Kind.PARTITION_RECREATED,
                     1,
                     "The topic " + log.partition().topic() + " was deleted and made again. Reading " + log.partition()
                             + " from its start, not from offset " + restored.offset()
                             + "; whatever the old one held unread is gone"));
-            return fit(CasesSplit.startingAt(log.partition(), 0, PartitionLineage.begin(topics, true, now), now), log);
+            return adjustToLog(
+                    CasesSplit.startingAt(log.partition(), 0, PartitionLineage.begin(topics, true, now), now), log);
         }
         if (restored.lineage().equals(PartitionLineage.UNKNOWN) && own == null) {
-            notices.add(Notice.warning("The group has no offset in " + log.partition() + ", and this state is too old"
-                    + " to name its topic's id. If the topic was made again, start with no state: the records before"
-                    + " offset " + restored.offset() + " are skipped"));
+            notices.add(
+                    StartNotice.warning("The group has no offset in " + log.partition() + ", and this state is too old"
+                            + " to name its topic's id. If the topic was made again, start with no state: the records before"
+                            + " offset " + restored.offset() + " are skipped"));
         }
         if (restored.settled().equals(CasesSplit.UNKNOWN_SETTLED)) {
             long settled = Math.min(own == null ? 0 : own.settled().offset(), restored.offset());
-            return fit(restored.with(new Settled(settled, restored.lineage().since())), log);
+            return adjustToLog(
+                    restored.with(new SettledOffset(settled, restored.lineage().since())), log);
         }
-        return fit(restored, log);
+        return adjustToLog(restored, log);
     }
 
     /** Decides for a job with no state. */
-    Plan plan(Log log, StartFrom asked, @Nullable CommittedOffset committed) {
+    StartPlan plan(Log log, StartFrom asked, @Nullable CommittedOffset committed) {
         boolean own = committed != null && !committed.isMirrored(topics);
         // After a failure before the first checkpoint, resolving "latest" again would skip the records since the job
         // began.
@@ -115,38 +118,38 @@ final class StartingOffsets {
         }
         // A mirrored offset is never past the end. One that is must be left over from before the topic was recreated.
         if (committed == null || (!own && committed.offset() > log.end())) {
-            return new Plan(fresh(log, log.start()), Optional.of(Search.undated(log.start())));
+            return new StartPlan(fresh(log, log.start()), Optional.of(Search.withoutTime(log.start())));
         }
         if (!own) {
             long settled = Math.max(log.start(), committed.settled().offset());
-            return new Plan(
+            return new StartPlan(
                     fresh(log, Math.max(settled, committed.offset()))
                             .with(PartitionLineage.begin(topics, false, now).startingAt(settled)),
-                    Optional.of(Search.undated(settled)));
+                    Optional.of(Search.withoutTime(settled)));
         }
         return planFromOwn(log, committed);
     }
 
-    private Plan planFromOwn(Log log, CommittedOffset committed) {
-        CasesSplit split = fit(splitOf(log, committed), log);
-        if (!committed.hasNote() || committed.moved()) {
+    private StartPlan planFromOwn(Log log, CommittedOffset committed) {
+        CasesSplit split = adjustToLog(splitOf(log, committed), log);
+        if (!committed.hasMetadata() || committed.moved()) {
             // An operator has reset the offset, which means "answer from here", even what was answered before.
-            return new Plan(split.with(new Settled(split.offset(), now)), Optional.empty());
+            return new StartPlan(split.with(new SettledOffset(split.offset(), now)), Optional.empty());
         }
-        Settled from = new Settled(
+        SettledOffset from = new SettledOffset(
                 Math.min(committed.settled().offset(), split.offset()),
                 committed.settled().outputsSince());
         // Outputs for offsets past a truncation belong to records that are gone.
         long end = split.offset() < committed.offset() ? split.offset() : Long.MAX_VALUE;
-        return new Plan(split, Optional.of(new Search(from, split.offset(), end, true)));
+        return new StartPlan(split, Optional.of(new Search(from, split.offset(), end, true)));
     }
 
     /**
      * Plans a start at an offset that the user chose. Every record from there on is answered, even if it was before.
      */
-    Plan planAt(Log log, long offset, @Nullable CommittedOffset committed) {
+    StartPlan planAt(Log log, long offset, @Nullable CommittedOffset committed) {
         CasesSplit split = fresh(log, offset);
-        return new Plan(
+        return new StartPlan(
                 committed == null || committed.isMirrored(topics)
                         ? split
                         : split.with(committed.lineage().at(offset, topics).startingAt(offset)),
@@ -157,17 +160,17 @@ final class StartingOffsets {
      * Moves the split back to the start of the search, with the answered records to skip, so that the others are
      * answered.
      */
-    CasesSplit passOver(Log log, CasesSplit split, Search search, AnsweredOffsets answered) {
+    CasesSplit skipAnswered(Log log, CasesSplit split, Search search, AnsweredOffsets answered) {
         long from = search.from().offset();
         long unanswered = split.offset() - from - answered.countBefore(split.offset());
         if (unanswered > 0) {
-            notices.add(Notice.warning("Of the offsets " + from + " to " + (split.offset() - 1) + " in "
+            notices.add(StartNotice.warning("Of the offsets " + from + " to " + (split.offset() - 1) + " in "
                     + log.partition() + ", which the last job had read, " + unanswered + " have no outcome in the"
                     + " output topics. Answering those that hold a record. If their outputs had been committed and"
                     + " were removed since, they are answered twice"));
         }
         if (!answered.isEmpty()) {
-            notices.add(Notice.warning("Passing over " + answered.countBefore(Long.MAX_VALUE) + " records of "
+            notices.add(StartNotice.warning("Passing over " + answered.countBefore(Long.MAX_VALUE) + " records of "
                     + log.partition() + " that the output topics show to be answered"));
         }
         long offset = Math.max(from, log.start());
@@ -176,7 +179,7 @@ final class StartingOffsets {
         long since = search.end() == Long.MAX_VALUE
                 ? search.from().outputsSince()
                 : split.settled().outputsSince();
-        return back.with(answered.from(offset)).with(new Settled(offset, since));
+        return back.with(answered.from(offset)).with(new SettledOffset(offset, since));
     }
 
     private CasesSplit fresh(Log log, long offset) {
@@ -194,7 +197,7 @@ final class StartingOffsets {
     }
 
     /** Moves the position back if the log was truncated before it, and forward if retention has removed it. */
-    private CasesSplit fit(CasesSplit given, Log log) {
+    private CasesSplit adjustToLog(CasesSplit given, Log log) {
         CasesSplit split = given;
         Optional<OffsetAndMetadata> epochEnd = split.leaderEpoch().flatMap(log.epochs()::of);
         if (epochEnd.isEmpty()) {
@@ -204,20 +207,20 @@ final class StartingOffsets {
         long common =
                 Math.min(log.end(), epochEnd.map(OffsetAndMetadata::offset).orElse(log.end()));
         if (common < split.offset()) {
-            notices.add(new Notice(
-                    Notice.Kind.PARTITION_TRUNCATED,
+            notices.add(new StartNotice(
+                    StartNotice.Kind.PARTITION_TRUNCATED,
                     1,
                     log.partition() + " has been truncated, and has lost the offsets " + common + " to "
                             + (split.offset() - 1) + ", which the job had read. Going on from offset " + common
                             + ". Outputs that name those offsets may be of the lost records or of new ones"));
             split = split.at(common, epochEnd.flatMap(OffsetAndMetadata::leaderEpoch))
                     .with(AnsweredOffsets.NONE)
-                    .with(new Settled(Math.min(common, split.settled().offset()), now));
+                    .with(new SettledOffset(Math.min(common, split.settled().offset()), now));
         }
         if (split.offset() < log.start()) {
             long removed = log.start() - split.offset();
-            notices.add(new Notice(
-                    Notice.Kind.RECORDS_REMOVED_UNREAD,
+            notices.add(new StartNotice(
+                    StartNotice.Kind.RECORDS_REMOVED_UNREAD,
                     removed,
                     removed + " records were removed from " + log.partition() + " before they were read, at offsets "
                             + split.offset() + " to " + (log.start() - 1) + ", and will never be answered."

@@ -33,7 +33,7 @@ public final class UploadStore {
     private final InternalTimerService<String> timers;
     private final MapState<String, Upload> uploads;
     private final MapState<String, KafkaRecord> parts;
-    private final Map<Entry, Long> ledger = new LinkedHashMap<>();
+    private final Map<Entry, Long> bytesByUpload = new LinkedHashMap<>();
     private long heldBytes;
 
     private record Entry(String key, String token) {}
@@ -51,10 +51,10 @@ public final class UploadStore {
                 state.getMapState(new MapStateDescriptor<>(UPLOADS, StringSerializer.INSTANCE, serializers.uploads()));
         this.parts = state.getMapState(
                 new MapStateDescriptor<>("upload-parts", StringSerializer.INSTANCE, serializers.parts()));
-        rebuildLedger();
+        rebuildIndex();
     }
 
-    private void rebuildLedger() throws Exception {
+    private void rebuildIndex() throws Exception {
         List<Map.Entry<Entry, Upload>> restored = new ArrayList<>();
         try (Stream<String> keys = operator.<String>getKeyedStateBackend().getKeys(UPLOADS, VoidNamespace.INSTANCE)) {
             for (String key : keys.toList()) {
@@ -63,7 +63,7 @@ public final class UploadStore {
             }
         }
         restored.sort(Comparator.comparingLong(open -> -open.getValue().waitedMillis()));
-        restored.forEach(open -> note(open.getKey(), open.getValue()));
+        restored.forEach(open -> updateIndex(open.getKey(), open.getValue()));
     }
 
     long now() {
@@ -78,7 +78,7 @@ public final class UploadStore {
     void put(String token, Upload upload) throws Exception {
         uploads.put(token, upload);
         timers.registerProcessingTimeTimer(token, upload.dueAt());
-        note(entry(token), upload);
+        updateIndex(entry(token), upload);
     }
 
     @Nullable
@@ -102,27 +102,27 @@ public final class UploadStore {
         }
         uploads.remove(token);
         timers.deleteProcessingTimeTimer(token, upload.dueAt());
-        heldBytes -= requireNonNullElse(ledger.remove(entry(token)), 0L);
+        heldBytes -= requireNonNullElse(bytesByUpload.remove(entry(token)), 0L);
         return held;
     }
 
     /** Sets the operator's current key to that of the oldest upload, and returns the upload's token. */
     String switchToOldest() {
-        Entry oldest = ledger.keySet().iterator().next();
+        Entry oldest = bytesByUpload.keySet().iterator().next();
         operator.setCurrentKey(oldest.key());
         return oldest.token();
     }
 
     public int count() {
-        return ledger.size();
+        return bytesByUpload.size();
     }
 
     public long heldBytes() {
         return heldBytes;
     }
 
-    private void note(Entry entry, Upload upload) {
-        heldBytes += upload.heldBytes() - requireNonNullElse(ledger.put(entry, upload.heldBytes()), 0L);
+    private void updateIndex(Entry entry, Upload upload) {
+        heldBytes += upload.heldBytes() - requireNonNullElse(bytesByUpload.put(entry, upload.heldBytes()), 0L);
     }
 
     private Entry entry(String token) {

@@ -15,8 +15,8 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import notescaping.solver.rules.Field;
-import notescaping.solver.rules.Plan;
+import notescaping.solver.rules.BuildingArrays;
+import notescaping.solver.rules.CaseField;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.InvalidNumberEncodingException;
 import org.apache.avro.NameValidator;
@@ -73,21 +73,21 @@ final class AvroTranscoder implements Transcoder {
             output.kept().writeBinary(value, offset, value.length - offset);
             return;
         }
-        Pass pass = new Pass(value, offset, output);
+        ValueReader pass = new ValueReader(value, offset, output);
         try {
             pass.value(root, output.kept(), 0, false);
         } catch (EOFException e) {
-            throw new MisfitException("the bytes end early", e);
+            throw new SchemaMismatchException("the bytes end early", e);
         } catch (InvalidNumberEncodingException | AvroRuntimeException | UnsupportedOperationException e) {
-            throw new MisfitException("a number or a count is malformed", e);
+            throw new SchemaMismatchException("a number or a count is malformed", e);
         }
         if (pass.left() > 0) {
-            throw new MisfitException(pass.left() + " bytes are left over");
+            throw new SchemaMismatchException(pass.left() + " bytes are left over");
         }
     }
 
     /** Reads one value. */
-    private final class Pass {
+    private final class ValueReader {
         private final byte[] bytes;
         private final BinaryDecoder in;
         private final JsonOutput output;
@@ -98,7 +98,7 @@ final class AvroTranscoder implements Transcoder {
          */
         private long itemsLeft;
 
-        Pass(byte[] bytes, int offset, JsonOutput output) {
+        ValueReader(byte[] bytes, int offset, JsonOutput output) {
             this.bytes = bytes;
             this.in = DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null);
             this.output = output;
@@ -115,8 +115,8 @@ final class AvroTranscoder implements Transcoder {
                 case BOOLEAN -> json.writeBoolean(in.readBoolean());
                 case INT -> json.writeNumber(in.readInt());
                 case LONG -> json.writeNumber(in.readLong());
-                case FLOAT -> json.writeNumber(holding(Float.BYTES).readFloat());
-                case DOUBLE -> json.writeNumber(holding(Double.BYTES).readDouble());
+                case FLOAT -> json.writeNumber(requireBytes(Float.BYTES).readFloat());
+                case DOUBLE -> json.writeNumber(requireBytes(Double.BYTES).readDouble());
                 case ENUM -> json.writeString(choice(schema.getEnumSymbols(), in.readEnum(), "symbol"));
                 case STRING -> {
                     int length = length(in.readLong());
@@ -177,12 +177,12 @@ final class AvroTranscoder implements Transcoder {
                 SerializedString name = names.name(i, plainly);
                 if (name == null || (plainly && type.getType() == Schema.Type.NULL)) {
                     value(type, output.dropped(), depth, false);
-                } else if (plainly && names.means(i, Field.ID) && isInteger(type)) {
+                } else if (plainly && names.means(i, CaseField.ID) && isInteger(type)) {
                     json.writeFieldName(name);
                     json.writeString(Long.toString(readInteger(type)));
                 } else {
                     json.writeFieldName(name);
-                    value(type, json, depth, names.means(i, Field.LADDERS));
+                    value(type, json, depth, names.means(i, CaseField.LADDERS));
                 }
             }
             json.writeEndObject();
@@ -190,12 +190,12 @@ final class AvroTranscoder implements Transcoder {
 
         private void ladder(List<Schema.Field> fields, FieldNames names, JsonGenerator json, int depth)
                 throws IOException {
-            long[] numbers = new long[Plan.LADDER_SIZE];
+            long[] numbers = new long[BuildingArrays.LADDER_SIZE];
             for (int i = 0; i < fields.size(); i++) {
                 Schema type = branch(fields.get(i).schema());
-                int slot = names.ladderSlot(i);
-                if (slot >= 0 && isInteger(type)) {
-                    numbers[slot] = readInteger(type);
+                int ladderIndex = names.ladderIndex(i);
+                if (ladderIndex >= 0 && isInteger(type)) {
+                    numbers[ladderIndex] = readInteger(type);
                 } else {
                     value(type, output.dropped(), depth, false);
                 }
@@ -221,31 +221,32 @@ final class AvroTranscoder implements Transcoder {
             return schema.getType() == Schema.Type.UNION ? choice(schema.getTypes(), in.readIndex(), "branch") : schema;
         }
 
-        private <T> T choice(List<T> choices, int index, String what) throws MisfitException {
+        private <T> T choice(List<T> choices, int index, String what) throws SchemaMismatchException {
             if (index < 0 || index >= choices.size()) {
-                throw new MisfitException(
+                throw new SchemaMismatchException(
                         "it names " + what + " " + index + ", but there are " + choices.size() + ", counted from 0");
             }
             return choices.get(index);
         }
 
-        private long items(long count) throws MisfitException {
+        private long items(long count) throws SchemaMismatchException {
             itemsLeft -= count;
             if (itemsLeft < 0) {
-                throw new MisfitException("it claims " + count + " items, in a value of " + bytes.length + " bytes");
+                throw new SchemaMismatchException(
+                        "it claims " + count + " items, in a value of " + bytes.length + " bytes");
             }
             return count;
         }
 
         private int length(long claimed) throws IOException {
             if (claimed < 0 || claimed > left()) {
-                throw new MisfitException("it claims " + claimed + " bytes, but " + left() + " are left");
+                throw new SchemaMismatchException("it claims " + claimed + " bytes, but " + left() + " are left");
             }
             return (int) claimed;
         }
 
         /** Throws unless this many bytes are left. Avro's decoder reads a float before it checks for the end. */
-        private BinaryDecoder holding(int count) throws IOException {
+        private BinaryDecoder requireBytes(int count) throws IOException {
             if (left() < count) {
                 throw new EOFException();
             }

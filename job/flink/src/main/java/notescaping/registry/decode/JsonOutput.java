@@ -13,7 +13,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import notescaping.printable.Printable;
 import notescaping.solver.ErrorCode;
-import notescaping.solver.read.Refusal;
+import notescaping.solver.read.InvalidDocumentException;
 import notescaping.solver.rules.Limits;
 
 /** Collects the JSON of one decoded value, and enforces the limits on size and nesting while it is written. */
@@ -37,7 +37,7 @@ final class JsonOutput implements Closeable {
     private final ByteArrayBuilder bytes = new ByteArrayBuilder();
     private final JsonGenerator kept;
     private final JsonGenerator dropped;
-    private long spent;
+    private long work;
 
     /**
      * How closely the JSON follows the schema. The shorter styles are faster to read, but may turn a valid case
@@ -82,7 +82,8 @@ final class JsonOutput implements Closeable {
     /** Returns the depth inside an object or array that opens at this depth. Throws if that is over the limit. */
     static int inside(int depth) {
         if (depth >= Limits.JSON_NESTING) {
-            throw new Refusal(ErrorCode.TOO_LARGE, "the value nests deeper than the limit of " + Limits.JSON_NESTING);
+            throw new InvalidDocumentException(
+                    ErrorCode.TOO_LARGE, "the value nests deeper than the limit of " + Limits.JSON_NESTING);
         }
         return depth + 1;
     }
@@ -90,10 +91,11 @@ final class JsonOutput implements Closeable {
     /**
      * Counts work against the limit: bytes written or copied, and fields visited. Little input can cause much of it.
      */
-    void spend(int count) {
-        spent += count;
-        if (spent > limit) {
-            throw new Refusal(ErrorCode.TOO_LARGE, "as JSON, the value has more than the limit of " + limit + " bytes");
+    void countWork(int count) {
+        work += count;
+        if (work > limit) {
+            throw new InvalidDocumentException(
+                    ErrorCode.TOO_LARGE, "as JSON, the value has more than the limit of " + limit + " bytes");
         }
     }
 
@@ -108,7 +110,7 @@ final class JsonOutput implements Closeable {
     }
 
     /** Returns the path being written, such as "'ladders', item 3, 'toRoom'"; empty outside any field. */
-    String place() {
+    String path() {
         Deque<String> steps = new ArrayDeque<>();
         int unwritten = 1;
         for (JsonStreamContext at = kept.getOutputContext(); !at.inRoot(); at = at.getParent()) {
@@ -130,7 +132,7 @@ final class JsonOutput implements Closeable {
     /** Returns Jackson's buffers to its pool. What they flush no longer counts against the limit. */
     @Override
     public void close() throws IOException {
-        spent = Long.MIN_VALUE;
+        work = Long.MIN_VALUE;
         kept.close();
         dropped.close();
     }
@@ -149,8 +151,8 @@ final class JsonOutput implements Closeable {
 
         @Override
         public void write(byte[] chunk, int from, int length) throws IOException {
-            spend(length);
-            if (spent >= 0) {
+            countWork(length);
+            if (work >= 0) {
                 out.write(chunk, from, length);
             }
         }

@@ -37,7 +37,7 @@ final class MessageFields {
         this.first = new int[type.fields().size()];
         this.last = new int[first.length];
         Arrays.fill(first, ABSENT);
-        output.spend(first.length);
+        output.countWork(first.length);
         CodedInputStream in = CodedInputStream.newInstance(bytes, from, end - from);
         while (!in.isAtEnd()) {
             int at = from + in.getTotalBytesRead();
@@ -53,13 +53,13 @@ final class MessageFields {
     private void skip(CodedInputStream in, int tag, int index) throws IOException {
         try {
             if (!in.skipField(tag)) {
-                throw new MisfitException("a group ends that never began");
+                throw new SchemaMismatchException("a group ends that never began");
             }
         } catch (InvalidProtocolBufferException e) {
             String name = index < 0
                     ? "an unknown field"
                     : Printable.quoted(type.fields().get(index).getName());
-            throw new MisfitException(name + " is malformed, or longer than the bytes that are left", e);
+            throw new SchemaMismatchException(name + " is malformed, or longer than the bytes that are left", e);
         }
     }
 
@@ -67,7 +67,7 @@ final class MessageFields {
     private void note(int index, int at) {
         OneofDescriptor oneOf = type.fields().get(index).getRealContainingOneof();
         if (oneOf != null && first[index] == ABSENT) {
-            output.spend(first.length);
+            output.countWork(first.length);
             for (int other = 0; other < first.length; other++) {
                 if (oneOf.equals(type.fields().get(other).getRealContainingOneof())) {
                     first[other] = ABSENT;
@@ -115,7 +115,7 @@ final class MessageFields {
             } else {
                 in.skipField(tag);
                 boolean isGroup = WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_START_GROUP;
-                output.spend(isGroup ? in.getTotalBytesRead() - before : 1);
+                output.countWork(isGroup ? in.getTotalBytesRead() - before : 1);
             }
         }
     }

@@ -36,7 +36,7 @@ record MessagePrefix(@Nullable Descriptor type, int end) {
             return both != null ? both : indexed;
         }
         if (offset < value.length && (value[offset] & 0xFF) < LEAST_TAG) {
-            throw new MisfitException("its message index names none of the schema's messages");
+            throw new SchemaMismatchException("its message index names none of the schema's messages");
         }
         return new MessagePrefix(null, offset);
     }

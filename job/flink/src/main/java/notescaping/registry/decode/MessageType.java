@@ -33,7 +33,7 @@ final class MessageType {
                 new FieldNames(fields.stream().map(FieldDescriptor::getName).toList());
         this.isPlainLadder = names.isLadder()
                 && IntStream.range(0, numbers.length)
-                        .filter(index -> names.ladderSlot(index) >= 0)
+                        .filter(index -> names.ladderIndex(index) >= 0)
                         .mapToObj(fields::get)
                         .allMatch(field -> ProtoScalars.isInteger(field)
                                 && !field.isRepeated()
@@ -83,12 +83,12 @@ final class MessageType {
      * Returns the index of the tag's field, or a negative number if it is unknown. Protobuf's own readers skip a field
      * of the wrong wire type. Here it throws, since the value was probably written with another schema.
      */
-    int indexOf(int tag) throws MisfitException {
+    int indexOf(int tag) throws SchemaMismatchException {
         int index = Arrays.binarySearch(numbers, WireFormat.getTagFieldNumber(tag));
         int wireType = WireFormat.getTagWireType(tag);
         if (index >= 0 && wireType != wireTypes[index] && !isPacked(fields.get(index), tag)) {
-            throw new MisfitException(Printable.quoted(fields.get(index).getName()) + " has the wire type " + wireType
-                    + ", but needs " + wireTypes[index]);
+            throw new SchemaMismatchException(Printable.quoted(fields.get(index).getName()) + " has the wire type "
+                    + wireType + ", but needs " + wireTypes[index]);
         }
         return index;
     }

@@ -18,8 +18,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import notescaping.solver.rules.Field;
-import notescaping.solver.rules.Plan;
+import notescaping.solver.rules.BuildingArrays;
+import notescaping.solver.rules.CaseField;
 
 /**
  * Transcodes Protobuf to JSON. An absent field becomes its default, or null if the schema tracks its presence. The
@@ -59,22 +59,22 @@ final class ProtobufTranscoder implements Transcoder {
         MessagePrefix prefix = MessagePrefix.read(file, value, offset);
         Descriptor type = prefix.type() != null ? prefix.type() : firstMessage();
         try {
-            new Pass(output).message(typeOf(type), value, prefix.end(), value.length, 0, false);
+            new ValueReader(output).message(typeOf(type), value, prefix.end(), value.length, 0, false);
         } catch (InvalidProtocolBufferException e) {
-            throw new MisfitException("a tag or a number is malformed, or the bytes end early", e);
+            throw new SchemaMismatchException("a tag or a number is malformed, or the bytes end early", e);
         }
     }
 
     /**
      * With no message index, the value is the schema's first message. If another one could be a case too, don't guess.
      */
-    private Descriptor firstMessage() throws MisfitException {
+    private Descriptor firstMessage() throws SchemaMismatchException {
         List<Descriptor> messages = file.getMessageTypes();
         if (messages.isEmpty()
                 || messages.stream()
                         .skip(1)
                         .anyMatch(other -> typeOf(other).names().isCase())) {
-            throw new MisfitException(
+            throw new SchemaMismatchException(
                     "it has no message index, so a case must be the schema's first message, and no other");
         }
         return messages.get(0);
@@ -89,11 +89,11 @@ final class ProtobufTranscoder implements Transcoder {
     }
 
     /** Reads one value. */
-    private final class Pass {
+    private final class ValueReader {
         private final JsonOutput output;
         private final JsonGenerator json;
 
-        Pass(JsonOutput output) {
+        ValueReader(JsonOutput output) {
             this.output = output;
             this.json = output.kept();
         }
@@ -125,14 +125,15 @@ final class ProtobufTranscoder implements Transcoder {
         }
 
         private void ladder(MessageType type, CodedInputStream in) throws IOException {
-            long[] numbers = new long[Plan.LADDER_SIZE];
+            long[] numbers = new long[BuildingArrays.LADDER_SIZE];
             for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
                 int index = type.indexOf(tag);
-                int slot = index < 0 ? -1 : type.names().ladderSlot(index);
-                if (slot >= 0) {
-                    numbers[slot] = ProtoScalars.readInteger(type.fields().get(index), in);
+                int ladderIndex = index < 0 ? -1 : type.names().ladderIndex(index);
+                if (ladderIndex >= 0) {
+                    numbers[ladderIndex] =
+                            ProtoScalars.readInteger(type.fields().get(index), in);
                 } else if (!in.skipField(tag)) {
-                    throw new MisfitException("a group ends that never began");
+                    throw new SchemaMismatchException("a group ends that never began");
                 }
             }
             json.writeArray(numbers, 0, numbers.length);
@@ -146,14 +147,15 @@ final class ProtobufTranscoder implements Transcoder {
                 FieldDescriptor field = fields.field(i);
                 SerializedString name = names.name(i, plainly);
                 if (name == null
-                        || (!fields.has(i) && (field.getRealContainingOneof() != null || names.means(i, Field.ID)))) {
+                        || (!fields.has(i)
+                                && (field.getRealContainingOneof() != null || names.means(i, CaseField.ID)))) {
                     continue;
                 }
                 json.writeFieldName(name);
-                if (plainly && names.means(i, Field.ID) && ProtoScalars.isInteger(field) && !field.isRepeated()) {
+                if (plainly && names.means(i, CaseField.ID) && ProtoScalars.isInteger(field) && !field.isRepeated()) {
                     json.writeString(ProtoScalars.readText(field, fields.lastValue(i)));
                 } else {
-                    value(fields, i, depth, names.means(i, Field.LADDERS));
+                    value(fields, i, depth, names.means(i, CaseField.LADDERS));
                 }
             }
             json.writeEndObject();
@@ -192,7 +194,7 @@ final class ProtobufTranscoder implements Transcoder {
                 ByteArrayOutputStream joined = new ByteArrayOutputStream();
                 fields.forEach(index, (tag, in, base) -> {
                     byte[] part = in.readByteArray();
-                    output.spend(part.length);
+                    output.countWork(part.length);
                     joined.writeBytes(part);
                 });
                 message(typeOf(field.getMessageType()), joined.toByteArray(), 0, joined.size(), depth, inLadders);

@@ -15,9 +15,9 @@ import notescaping.registry.decode.JsonOutput.Style;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.envelope.CasePointer;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Registries;
-import notescaping.solver.rules.Field;
+import notescaping.solver.read.InvalidDocumentException;
+import notescaping.solver.read.WireFormats;
+import notescaping.solver.rules.CaseField;
 import org.jspecify.annotations.Nullable;
 
 /** An Avro or Protobuf schema that a producer registered, ready to read the values that name it. */
@@ -26,13 +26,13 @@ public final class WriterSchema {
 
     private final String name;
     private final Transcoder transcoder;
-    private final Optional<Field> lacking;
+    private final Optional<CaseField> lacking;
 
     private WriterSchema(String name, Transcoder transcoder) {
         this.name = name;
         this.transcoder = transcoder;
-        Set<Field> fields = transcoder.fieldNames().stream()
-                .map(Field::named)
+        Set<CaseField> fields = transcoder.fieldNames().stream()
+                .map(CaseField::named)
                 .filter(Objects::nonNull)
                 .collect(toSet());
         this.lacking = FieldNames.REQUIRED.stream()
@@ -41,14 +41,14 @@ public final class WriterSchema {
     }
 
     /**
-     * Throws a {@link Refusal} if the schema can't be used.
+     * Throws a {@link InvalidDocumentException} if the schema can't be used.
      *
      * @param type as the registry names it
      * @param references the texts that it refers to, by name, each after those that it refers to in turn
      */
     public static WriterSchema parse(int id, String type, String text, Map<String, String> references) {
         if (!type.equals("AVRO") && !type.equals("PROTOBUF")) {
-            throw new Refusal(
+            throw new InvalidDocumentException(
                     ErrorCode.UNSUPPORTED_FORMAT,
                     "schema " + id + " is of the type " + Printable.quoted(type)
                             + "; only Avro, Protobuf and JSON are read");
@@ -60,7 +60,7 @@ public final class WriterSchema {
                     name, avro ? new AvroTranscoder(text, references) : new ProtobufTranscoder(text, references));
         } catch (RuntimeException | StackOverflowError e) {
             // The parsers do not document what they throw. They keep no state, so it is safe to go on.
-            throw new Refusal(
+            throw new InvalidDocumentException(
                     ErrorCode.UNSUPPORTED_FORMAT,
                     name + " can't be read: "
                             + Printable.shortened(
@@ -69,13 +69,13 @@ public final class WriterSchema {
     }
 
     /** Decodes the value to JSON, and solves that. {@code pointer} must be the one that the solver uses. */
-    public Reading read(byte[] value, CasePointer pointer, Function<byte[], Outcome> solver) {
+    public DecodedValue read(byte[] value, CasePointer pointer, Function<byte[], Outcome> solver) {
         // A pointer may lead to a field that the plain style drops.
-        Reading quick = read(value, pointer.isGiven() ? Style.SHORT_LADDERS : Style.PLAIN, solver);
+        DecodedValue quick = read(value, pointer.isGiven() ? Style.SHORT_LADDERS : Style.PLAIN, solver);
         if (quick.outcome() instanceof Outcome.Solved) {
             return quick;
         }
-        Reading whole = read(value, Style.WHOLE, solver);
+        DecodedValue whole = read(value, Style.WHOLE, solver);
         // With a million ladders, the field names alone put the whole JSON over the limit. Report the real fault
         // instead.
         boolean outgrown = whole.json() == null
@@ -90,35 +90,36 @@ public final class WriterSchema {
         return read(value, Style.WHOLE, json -> new Outcome.Solved(List.of())).json();
     }
 
-    private Reading read(byte[] value, Style style, Function<byte[], Outcome> solver) {
+    private DecodedValue read(byte[] value, Style style, Function<byte[], Outcome> solver) {
         byte[] json;
         try {
             json = toJson(value, style);
-        } catch (Refusal refusal) {
-            return new Reading(withSchema(refusal.plain()));
-        } catch (MisfitException misfit) {
-            return new Reading(new Outcome.Rejected(ErrorCode.SYNTAX, String.valueOf(misfit.getMessage())));
+        } catch (InvalidDocumentException fault) {
+            return new DecodedValue(withSchema(fault.plain()));
+        } catch (SchemaMismatchException mismatch) {
+            return new DecodedValue(new Outcome.Rejected(ErrorCode.SYNTAX, String.valueOf(mismatch.getMessage())));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         Outcome outcome =
                 switch (json[0]) {
                     case '{', '[', '"' -> solver.apply(json);
-                    case 'n' -> Refusal.empty("the value is null").plain();
+                    case 'n' ->
+                        InvalidDocumentException.empty("the value is null").plain();
                     // A lone number must not be read as contest text.
                     default -> new Outcome.Rejected(ErrorCode.MISSING_FIELD, "the value has no fields");
                 };
-        return new Reading(outcome instanceof Outcome.Rejected rejected ? withSchema(rejected) : outcome, json);
+        return new DecodedValue(outcome instanceof Outcome.Rejected rejected ? withSchema(rejected) : outcome, json);
     }
 
     private byte[] toJson(byte[] value, Style style) throws IOException {
         try (JsonOutput output = new JsonOutput(style, value.length)) {
             try {
-                transcoder.write(value, Registries.CONFLUENT_PREFIX_BYTES, output);
-            } catch (MisfitException e) {
-                String place = output.place();
-                throw new MisfitException(
-                        "the bytes don't fit " + name + (place.isEmpty() ? "" : " at " + place) + ": " + e.getMessage(),
+                transcoder.write(value, WireFormats.CONFLUENT_PREFIX_BYTES, output);
+            } catch (SchemaMismatchException e) {
+                String path = output.path();
+                throw new SchemaMismatchException(
+                        "the bytes don't fit " + name + (path.isEmpty() ? "" : " at " + path) + ": " + e.getMessage(),
                         e);
             }
             return output.toByteArray();

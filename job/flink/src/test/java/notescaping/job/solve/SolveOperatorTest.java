@@ -26,9 +26,9 @@ class SolveOperatorTest {
 
     @Test
     void aRecordGetsAllItsResultsOrOneDeadLetterAndLeavesNoState() throws Exception {
-        try (Harness job = Harness.open()) {
-            job.send("a", "2\n" + Harness.CASE + Harness.CASE);
-            job.send("a", "2\n" + Harness.CASE + Harness.CASE.replace("17", "0"));
+        try (SolveOperatorHarness job = SolveOperatorHarness.open()) {
+            job.send("a", "2\n" + SolveOperatorHarness.CASE + SolveOperatorHarness.CASE);
+            job.send("a", "2\n" + SolveOperatorHarness.CASE + SolveOperatorHarness.CASE.replace("17", "0"));
             job.send(null, null);
 
             assertThat(job.outcomes()).containsExactly("0 16", "0 16", "1 OUT_OF_RANGE", "2 EMPTY");
@@ -38,18 +38,21 @@ class SolveOperatorTest {
 
     @Test
     void idAndKeyFallBackOnEachOtherAndThenOnTheOrigin() throws Exception {
-        try (Harness job = Harness.open()) {
+        try (SolveOperatorHarness job = SolveOperatorHarness.open()) {
             job.send("key", WITH_ID);
             job.send(null, WITH_ID);
-            job.send("key", Harness.CASE);
-            job.send(null, Harness.CASE);
-            job.send(new byte[] {(byte) 0xFF}, Harness.bytes(Harness.CASE), List.of());
+            job.send("key", SolveOperatorHarness.CASE);
+            job.send(null, SolveOperatorHarness.CASE);
+            job.send(new byte[] {(byte) 0xFF}, SolveOperatorHarness.bytes(SolveOperatorHarness.CASE), List.of());
 
-            job.send(new byte[] {0, 0, 0, 0, 0, 0, 0, 7}, Harness.bytes(Harness.CASE), List.of());
+            job.send(
+                    new byte[] {0, 0, 0, 0, 0, 0, 0, 7},
+                    SolveOperatorHarness.bytes(SolveOperatorHarness.CASE),
+                    List.of());
 
             assertThat(job.outputs())
                     .extracting(result -> new String(result.key(), ISO_8859_1) + " "
-                            + Harness.text(result.value()).split("\"")[3])
+                            + SolveOperatorHarness.text(result.value()).split("\"")[3])
                     .containsExactly(
                             "key own",
                             "own own",
@@ -63,13 +66,13 @@ class SolveOperatorTest {
     @Test
     void aResultKeepsOnlyOtherPeoplesHeadersAndADeadLetterReplacesAnEarlierFailures() throws Exception {
         String[] headers = {"trace=7", "escape.replays=1", "escape.error.code=OLD", "escape.truncated=9"};
-        try (Harness job = Harness.open()) {
-            job.send("k", Harness.CASE, headers);
+        try (SolveOperatorHarness job = SolveOperatorHarness.open()) {
+            job.send("k", SolveOperatorHarness.CASE, headers);
             job.send("k", "", headers);
 
             assertThat(job.outputs().get(0).headers()).containsExactly(EscapeHeaders.of("trace", 7));
             assertThat(job.outputs().get(1).headers())
-                    .extracting(header -> header.key() + "=" + Harness.text(header.value()))
+                    .extracting(header -> header.key() + "=" + SolveOperatorHarness.text(header.value()))
                     .containsExactly(
                             "trace=7",
                             "escape.replays=1",
@@ -84,9 +87,9 @@ class SolveOperatorTest {
 
     @Test
     void keyAndHeadersMayHave64KiBAndNoMore() throws Exception {
-        try (Harness job = Harness.open()) {
-            job.send("k".repeat(65_534), Harness.CASE, "h=1");
-            job.send("k".repeat(65_535), Harness.CASE, "h=1");
+        try (SolveOperatorHarness job = SolveOperatorHarness.open()) {
+            job.send("k".repeat(65_534), SolveOperatorHarness.CASE, "h=1");
+            job.send("k".repeat(65_535), SolveOperatorHarness.CASE, "h=1");
 
             assertThat(job.outcomes()).containsExactly("0 16", "1 TOO_LARGE");
         }
@@ -94,7 +97,7 @@ class SolveOperatorTest {
 
     @Test
     void aRouteIsLeftOutOnlyWhereItWouldNotFit() throws Exception {
-        try (Harness job = Harness.withLimit(1024)) {
+        try (SolveOperatorHarness job = SolveOperatorHarness.withLimit(1024)) {
             for (int floors : List.of(100, 1000)) {
                 job.send(
                         "k",
@@ -104,10 +107,10 @@ class SolveOperatorTest {
                                         .collect(joining("\n")));
             }
 
-            assertThat(Harness.text(job.outputs().get(0).value()))
+            assertThat(SolveOperatorHarness.text(job.outputs().get(0).value()))
                     .contains("98,99]")
                     .doesNotContain("routeOmitted");
-            assertThat(Harness.text(job.outputs().get(1).value()))
+            assertThat(SolveOperatorHarness.text(job.outputs().get(1).value()))
                     .contains("\"healthLost\":-998,\"routeOmitted\":true");
         }
     }
@@ -116,17 +119,18 @@ class SolveOperatorTest {
     @ValueSource(ints = {900, 4096, 70_000})
     void everyOutputFitsItsTopicAsKafkaCountsIt(int limit) throws Exception {
         Random random = new Random(limit);
-        try (Harness job = Harness.withLimit(limit)) {
+        try (SolveOperatorHarness job = SolveOperatorHarness.withLimit(limit)) {
             for (int i = 0; i < 500; i++) {
                 byte[] key = random.nextInt(4) == 0
                         ? null
-                        : Harness.bytes("\"".repeat(random.nextInt(1 << random.nextInt(17))));
+                        : SolveOperatorHarness.bytes("\"".repeat(random.nextInt(1 << random.nextInt(17))));
                 List<Header> headers = Collections.nCopies(
                         random.nextInt(1 << random.nextInt(9)),
                         new RecordHeader("h", random.nextBoolean() ? null : new byte[200]));
-                String value =
-                        random.nextBoolean() ? Harness.CASE : "1 " + "\u20ac\u0001".repeat(random.nextInt(limit / 2));
-                job.send(key, Harness.bytes(value), headers);
+                String value = random.nextBoolean()
+                        ? SolveOperatorHarness.CASE
+                        : "1 " + "\u20ac\u0001".repeat(random.nextInt(limit / 2));
+                job.send(key, SolveOperatorHarness.bytes(value), headers);
             }
 
             assertThat(job.outputs())
@@ -147,13 +151,13 @@ class SolveOperatorTest {
     @Test
     void aLetterThatIsCutDownKeepsTheStartOfItsValueAndSaysHowLongThatWas() throws Exception {
         String value = "1 x" + "y".repeat(5000);
-        try (Harness job = Harness.withLimit(2000)) {
+        try (SolveOperatorHarness job = SolveOperatorHarness.withLimit(2000)) {
             job.send("k", value, "trace=7");
 
             Output letter = job.outputs().get(0);
-            assertThat(Harness.header(letter, "escape.truncated")).isEqualTo("5003");
-            assertThat(Harness.header(letter, "trace")).isEqualTo("7");
-            assertThat(value).startsWith(Harness.text(letter.value()));
+            assertThat(SolveOperatorHarness.header(letter, "escape.truncated")).isEqualTo("5003");
+            assertThat(SolveOperatorHarness.header(letter, "trace")).isEqualTo("7");
+            assertThat(value).startsWith(SolveOperatorHarness.text(letter.value()));
             assertThat(letter.value()).hasSizeGreaterThan(1200);
         }
     }
@@ -174,8 +178,8 @@ class SolveOperatorTest {
                                 "ce_type",
                                 "ce_specversion"))
                 .toList();
-        try (Harness job = Harness.open()) {
-            for (String value : List.of(Harness.CASE, "{")) {
+        try (SolveOperatorHarness job = SolveOperatorHarness.open()) {
+            for (String value : List.of(SolveOperatorHarness.CASE, "{")) {
                 job.send("k", value, all.stream().map(name -> name + "=x").toArray(String[]::new));
             }
 
@@ -187,12 +191,12 @@ class SolveOperatorTest {
     @Test
     void whatARecordsResultsRepeatIsBounded() throws Exception {
         String cases = "100000\n" + "2 2 1 1 1 1 1 2 2 1\n".repeat(100_000);
-        try (Harness job = Harness.open()) {
+        try (SolveOperatorHarness job = SolveOperatorHarness.open()) {
             job.send("k", cases, "h=" + "x".repeat(2700));
             job.send("k".repeat(1400), cases);
-            job.send(null, Harness.bytes(cases), Collections.nCopies(2000, new RecordHeader("", null)));
+            job.send(null, SolveOperatorHarness.bytes(cases), Collections.nCopies(2000, new RecordHeader("", null)));
             assertThat(job.outcomes()).containsExactly("0 TOO_LARGE", "1 TOO_LARGE", "2 TOO_LARGE");
-            assertThat(Harness.header(job.outputs().get(0), "escape.error.message"))
+            assertThat(SolveOperatorHarness.header(job.outputs().get(0), "escape.error.message"))
                     .contains("100000 results", "256 MiB");
 
             job.send("k", cases, "h=" + "x".repeat(2600));

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Random;
 import notescaping.job.start.CasesSplit;
 import notescaping.kafka.PartitionLineage;
-import notescaping.kafka.Settled;
+import notescaping.kafka.SettledOffset;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 
@@ -18,7 +18,7 @@ class SettledOffsetTrackerTest {
             CasesSplit.startingAt(new TopicPartition("cases", 0), 0, PartitionLineage.UNKNOWN, 7);
 
     /** Checkpoint n is taken at offset n, after n intervals. */
-    private static Settled snapshot(SettledOffsetTracker tracker, long checkpoint) {
+    private static SettledOffset snapshot(SettledOffsetTracker tracker, long checkpoint) {
         return tracker.snapshot(checkpoint, List.of(START.at(checkpoint, Optional.empty())), checkpoint * INTERVAL)
                 .get(0)
                 .settled();
@@ -27,7 +27,7 @@ class SettledOffsetTrackerTest {
     @Test
     void theSettledOffsetTrailsByTwoCheckpointsAndItsTimeAllowsForClocks() {
         SettledOffsetTracker tracker = new SettledOffsetTracker();
-        List<Settled> settled = new ArrayList<>();
+        List<SettledOffset> settled = new ArrayList<>();
         for (int checkpoint = 1; checkpoint <= 3; checkpoint++) {
             settled.add(snapshot(tracker, checkpoint));
             tracker.complete(checkpoint);
@@ -37,7 +37,7 @@ class SettledOffsetTrackerTest {
                 .containsExactly(
                         START.settled(),
                         START.settled(),
-                        new Settled(1, INTERVAL - SettledOffsetTracker.CLOCK_SKEW_MILLIS));
+                        new SettledOffset(1, INTERVAL - SettledOffsetTracker.CLOCK_SKEW_MILLIS));
     }
 
     /** Checkpoints overlap and fail, and the committer is notified of each as late as possible. */

@@ -11,11 +11,11 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.LongStream;
 import notescaping.job.start.StartingOffsets.Log;
-import notescaping.job.start.StartingOffsets.Plan;
 import notescaping.job.start.StartingOffsets.Search;
+import notescaping.job.start.StartingOffsets.StartPlan;
 import notescaping.kafka.CommittedOffset;
 import notescaping.kafka.PartitionLineage;
-import notescaping.kafka.Settled;
+import notescaping.kafka.SettledOffset;
 import notescaping.kafka.TopicIds;
 import notescaping.options.JobSettings.StartFrom;
 import notescaping.solver.envelope.CasePointer;
@@ -79,14 +79,14 @@ class StartingOffsetsTest {
             }
             Log log = log(start, end);
 
-            Plan plan = decide.plan(log, StartFrom.COMMITTED, CommittedOffset.of(note("killed", settled, offset)));
+            StartPlan plan = decide.plan(log, StartFrom.COMMITTED, CommittedOffset.of(note("killed", settled, offset)));
             Search search = plan.search().orElseThrow();
-            CasesSplit decided =
-                    decide.passOver(log, plan.split(), search, new AnsweredOffsets(settled, outcomes[0], outcomes[1]));
+            CasesSplit decided = decide.skipAnswered(
+                    log, plan.split(), search, new AnsweredOffsets(settled, outcomes[0], outcomes[1]));
             CasesSplit split = state.deserialize(state.getVersion(), state.serialize(decided));
 
-            assertThat(search.from()).isEqualTo(new Settled(settled, 500));
-            assertThat(split.settled()).isEqualTo(new Settled(Math.max(start, settled), 500));
+            assertThat(search.from()).isEqualTo(new SettledOffset(settled, 500));
+            assertThat(split.settled()).isEqualTo(new SettledOffset(Math.max(start, settled), 500));
             assertThat(LongStream.range(split.offset(), end)
                             .filter(each -> !split.answered().hasOutcome(each)))
                     .containsExactlyElementsOf(outcomes[2].stream()
@@ -111,15 +111,15 @@ class StartingOffsetsTest {
             int common = Math.min(offset, epochEnd);
             assertThat(split.offset()).isEqualTo(Math.max(start, common));
             assertThat(split.settled().offset()).isLessThanOrEqualTo(common);
-            assertThat(count(fresh, Notice.Kind.PARTITION_TRUNCATED)).isEqualTo(epochEnd < offset ? 1 : 0);
-            assertThat(count(fresh, Notice.Kind.RECORDS_REMOVED_UNREAD)).isEqualTo(Math.max(0, start - common));
+            assertThat(count(fresh, StartNotice.Kind.PARTITION_TRUNCATED)).isEqualTo(epochEnd < offset ? 1 : 0);
+            assertThat(count(fresh, StartNotice.Kind.RECORDS_REMOVED_UNREAD)).isEqualTo(Math.max(0, start - common));
         }
     }
 
-    private static long count(StartingOffsets decided, Notice.Kind kind) {
+    private static long count(StartingOffsets decided, StartNotice.Kind kind) {
         return decided.notices().stream()
                 .filter(notice -> notice.kind() == kind)
-                .mapToLong(Notice::count)
+                .mapToLong(StartNotice::count)
                 .sum();
     }
 
@@ -128,18 +128,18 @@ class StartingOffsetsTest {
         CasesSplit split = decide.resume(new Log(PARTITION, 0, 7, 7, epoch -> Optional.empty()), split(20, 20), null);
 
         assertThat(tuple(split.offset(), split.leaderEpoch())).isEqualTo(tuple(7L, Optional.empty()));
-        assertThat(count(decide, Notice.Kind.PARTITION_TRUNCATED)).isOne();
+        assertThat(count(decide, StartNotice.Kind.PARTITION_TRUNCATED)).isOne();
     }
 
     @Test
     void outputsPastATruncationAreNotLookedFor() {
         Log log = log(0, 100, 30);
-        Plan plan = decide.plan(log, StartFrom.COMMITTED, CommittedOffset.of(note("killed", 20, 40)));
+        StartPlan plan = decide.plan(log, StartFrom.COMMITTED, CommittedOffset.of(note("killed", 20, 40)));
 
-        assertThat(plan.search()).hasValue(new Search(new Settled(20, 500), 30, 30, true));
-        assertThat(decide.passOver(log, plan.split(), plan.search().orElseThrow(), AnsweredOffsets.NONE)
+        assertThat(plan.search()).hasValue(new Search(new SettledOffset(20, 500), 30, 30, true));
+        assertThat(decide.skipAnswered(log, plan.split(), plan.search().orElseThrow(), AnsweredOffsets.NONE)
                         .settled())
-                .isEqualTo(new Settled(20, NOW));
+                .isEqualTo(new SettledOffset(20, NOW));
     }
 
     @Test
@@ -152,12 +152,12 @@ class StartingOffsetsTest {
         assertThat(decide.notices()).isEmpty();
 
         assertThat(decide.resume(log(0, 20), ofAnother, null).offset()).isZero();
-        assertThat(count(decide, Notice.Kind.PARTITION_REMADE)).isOne();
+        assertThat(count(decide, StartNotice.Kind.PARTITION_RECREATED)).isOne();
     }
 
     @Test
     void withNoOffsetEveryOutputSinceTheFirstRecordIsLookedAt() {
-        assertThat(decide.plan(log(4, 20), StartFrom.COMMITTED, null).search()).hasValue(Search.undated(4));
+        assertThat(decide.plan(log(4, 20), StartFrom.COMMITTED, null).search()).hasValue(Search.withoutTime(4));
     }
 
     @Test
@@ -170,14 +170,14 @@ class StartingOffsetsTest {
     @Test
     void aResetOrEarliestMeansAnswerAgain() {
         OffsetAndMetadata note = note("killed", 10, 15);
-        List<Plan> plans = List.of(
+        List<StartPlan> plans = List.of(
                 decide.plan(log(2, 20), StartFrom.EARLIEST, CommittedOffset.of(note)),
                 decide.plan(log(0, 20), StartFrom.COMMITTED, CommittedOffset.of(new OffsetAndMetadata(2))),
                 decide.plan(log(0, 20), StartFrom.COMMITTED, movedTo(2, note)));
 
         assertThat(plans)
-                .extracting(plan -> plan.split().offset(), plan -> plan.split().settled(), Plan::search)
-                .containsOnly(tuple(2L, new Settled(2, NOW), Optional.empty()));
+                .extracting(plan -> plan.split().offset(), plan -> plan.split().settled(), StartPlan::search)
+                .containsOnly(tuple(2L, new SettledOffset(2, NOW), Optional.empty()));
     }
 
     @Test
@@ -197,9 +197,9 @@ class StartingOffsetsTest {
         TopicIds mirror = topics("away", new Uuid(2, 2));
         CommittedOffset translated = movedTo(300, note("killed", 990, 1000));
 
-        Plan plan = new StartingOffsets(mirror, "job", NOW).plan(log(0, 400), StartFrom.COMMITTED, translated);
+        StartPlan plan = new StartingOffsets(mirror, "job", NOW).plan(log(0, 400), StartFrom.COMMITTED, translated);
 
-        assertThat(plan.search()).hasValue(Search.undated(290));
+        assertThat(plan.search()).hasValue(Search.withoutTime(290));
         assertThat(plan.split().lineage().cases()).isEqualTo(mirror.cases());
         assertThat(StatelessStartWarning.of(List.of(translated), mirror, ""))
                 .get()
@@ -213,7 +213,7 @@ class StartingOffsetsTest {
 
         assertThat(decide.plan(log(0, 300), StartFrom.COMMITTED, CommittedOffset.of(new OffsetAndMetadata(300, note)))
                         .search())
-                .hasValue(new Search(new Settled(0, LINEAGE.since()), 300, Long.MAX_VALUE, true));
+                .hasValue(new Search(new SettledOffset(0, LINEAGE.since()), 300, Long.MAX_VALUE, true));
     }
 
     @Test

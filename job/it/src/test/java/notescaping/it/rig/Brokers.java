@@ -31,7 +31,7 @@ public final class Brokers implements AutoCloseable {
     private final Path folder = Project.scratch("brokers");
     private final int[] ports =
             IntStream.generate(Ports::free).distinct().limit(2 * COUNT).toArray();
-    private final Map<Integer, Child> running = new HashMap<>();
+    private final Map<Integer, ChildProcess> running = new HashMap<>();
 
     public Brokers() throws Exception {
         String cluster = Uuid.randomUuid().toString();
@@ -88,7 +88,7 @@ public final class Brokers implements AutoCloseable {
     private void start(int node) throws IOException {
         running.put(
                 node,
-                Child.java(
+                ChildProcess.java(
                         folder,
                         Project.HOME.resolve("lib") + "/*",
                         Map.of(),
@@ -119,7 +119,7 @@ public final class Brokers implements AutoCloseable {
     }
 
     void signalAll(String name) throws IOException, InterruptedException {
-        for (Child broker : running.values()) {
+        for (ChildProcess broker : running.values()) {
             broker.signal(name);
         }
     }
@@ -144,6 +144,6 @@ public final class Brokers implements AutoCloseable {
 
     @Override
     public void close() {
-        running.values().forEach(Child::close);
+        running.values().forEach(ChildProcess::close);
     }
 }

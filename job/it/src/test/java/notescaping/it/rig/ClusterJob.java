@@ -123,12 +123,12 @@ public final class ClusterJob implements AutoCloseable {
         await().atMost(Topics.PATIENCE)
                 .pollDelay(Duration.ZERO)
                 .until(() -> !flink.busyTaskManagers().isEmpty() || flink.rest.hasEnded(id));
-        List<Child> busy = flink.busyTaskManagers();
+        List<ChildProcess> busy = flink.busyTaskManagers();
         await().atMost(Topics.PATIENCE)
                 .pollInterval(Duration.ofMillis(2))
                 .until(() -> lastCheckpoint() > before || flink.rest.hasEnded(id));
         FaultInjector.letPass(delay);
-        busy.forEach(Child::close);
+        busy.forEach(ChildProcess::close);
         flink.replace(busy);
         return flink.rest.cancel(id).equals("CANCELED");
     }

@@ -33,7 +33,7 @@ public final class Compose implements AutoCloseable {
 
     private final Path root = Project.scratch("compose");
     private final int port = Ports.free();
-    private final Map<String, Child> running = new LinkedHashMap<>();
+    private final Map<String, ChildProcess> running = new LinkedHashMap<>();
     private final JsonNode file;
 
     public Compose() throws Exception {
@@ -156,12 +156,12 @@ public final class Compose implements AutoCloseable {
         running.put(
                 name,
                 name.equals("kafka")
-                        ? Child.java(
+                        ? ChildProcess.java(
                                 root,
                                 Project.HOME + "/lib/*",
                                 Map.of(),
                                 List.of(KAFKA_HEAP, "kafka.Kafka", "server.properties"))
-                        : new Child(
+                        : new ChildProcess(
                                 root,
                                 Map.of(),
                                 Stream.concat(
@@ -192,6 +192,6 @@ public final class Compose implements AutoCloseable {
 
     @Override
     public void close() {
-        running.values().forEach(Child::close);
+        running.values().forEach(ChildProcess::close);
     }
 }

@@ -12,9 +12,9 @@ import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import notescaping.it.rig.ClusterJob.Producers;
+import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
-import notescaping.testing.Ran;
-import notescaping.testing.Running;
+import notescaping.testing.RunningCommand;
 import notescaping.testing.Topics;
 
 /** The packaged job on a real cluster and three brokers, with records flowing, and the faults to put it through. */
@@ -26,7 +26,7 @@ public final class FaultInjector implements AutoCloseable {
 
     public final Topics topics;
     public final ClusterJob job;
-    public final Traffic traffic;
+    public final TrafficGenerator traffic;
 
     private final FlinkCluster flink;
     private final Brokers brokers;
@@ -72,10 +72,11 @@ public final class FaultInjector implements AutoCloseable {
                         1000));
         this.job = new ClusterJob(flink, topics);
         brokers.awaitHealthy(topics.admin);
-        Ran.command(topics.with("topics", "--partitions", "" + partitions)).lines(0);
+        CommandResult.command(topics.with("topics", "--partitions", "" + partitions))
+                .lines(0);
         job.start();
         job.awaitCheckpoint();
-        this.traffic = new Traffic(topics, seed, recordsPerSecond);
+        this.traffic = new TrafficGenerator(topics, seed, recordsPerSecond);
     }
 
     /** Returns once the job takes checkpoints again and every replica is in sync. */
@@ -88,7 +89,7 @@ public final class FaultInjector implements AutoCloseable {
             case KILL_COORDINATOR -> brokers.crash(transactionCoordinator());
             case PAUSE_BROKER -> withBrokerPaused();
             case PAUSE_TASK_MANAGER -> {
-                Child paused = flink.busyTaskManagers().get(0);
+                ChildProcess paused = flink.busyTaskManagers().get(0);
                 paused.signal("STOP");
                 job.awaitCheckpoint();
                 paused.signal("CONT");
@@ -128,7 +129,7 @@ public final class FaultInjector implements AutoCloseable {
         brokers.awaitHealthy(topics.admin);
     }
 
-    private void kill(Child taskManager) throws Exception {
+    private void kill(ChildProcess taskManager) throws Exception {
         taskManager.close();
         flink.replace(List.of(taskManager));
     }
@@ -196,7 +197,7 @@ public final class FaultInjector implements AutoCloseable {
      */
     private void wakeAndKillIdleTaskManager() throws Exception {
         job.use(Producers.LINGERING);
-        Child zombie = flink.busyTaskManagers().get(0);
+        ChildProcess zombie = flink.busyTaskManagers().get(0);
         traffic.pause();
         job.awaitCaughtUp();
         job.awaitCheckpoint();
@@ -247,9 +248,9 @@ public final class FaultInjector implements AutoCloseable {
         brokers.signal(node, "STOP");
         try {
             brokers.fillQueue(node);
-            List<Running> commands = Stream.concat(
+            List<RunningCommand> commands = Stream.concat(
                             Stream.generate(() -> "topics").limit(7), Stream.of("dead-letters list --summary"))
-                    .map(command -> new Running("", topics.with(command.split(" "))))
+                    .map(command -> new RunningCommand("", topics.with(command.split(" "))))
                     .toList();
             commands.forEach(command -> assertThat(command.awaitEnd().lines(0)).isNotEmpty());
             job.awaitCheckpoint();
@@ -273,7 +274,8 @@ public final class FaultInjector implements AutoCloseable {
     /** "escape audit" must find nothing at fault but the offsets that were answered before and after a truncation. */
     public String assertAuditAgrees() throws Exception {
         int reused = traffic.reusedOffsets();
-        try (Child audit = Child.escape(Project.scratch("audit"), topics.with("audit", "--part-timeout", "1h"))) {
+        try (ChildProcess audit =
+                ChildProcess.escape(Project.scratch("audit"), topics.with("audit", "--part-timeout", "1h"))) {
             assertThat(audit.awaitExit()).as("exit code of %s", audit).isEqualTo(reused == 0 ? 0 : 1);
             String summary = audit.out()
                     .lines()

@@ -36,11 +36,11 @@ public final class FlinkCluster implements AutoCloseable {
     public final FlinkRest rest = new FlinkRest(Ports.free());
 
     private final Path folder = Project.scratch("cluster");
-    private final List<Child> taskManagers = new ArrayList<>();
-    private final List<Child> all = new ArrayList<>();
+    private final List<ChildProcess> taskManagers = new ArrayList<>();
+    private final List<ChildProcess> all = new ArrayList<>();
     private final Map<String, String> environment = new HashMap<>(Map.of("FLINK_CONF_DIR", folder.toString()));
     private final Map<String, String> settings = new TreeMap<>();
-    private Child jobManager;
+    private ChildProcess jobManager;
 
     public FlinkCluster() throws IOException {
         this(false, Map.of(), Map.of());
@@ -127,14 +127,14 @@ public final class FlinkCluster implements AutoCloseable {
                 """.formatted(port, folder);
     }
 
-    private Child startJobManager() throws IOException {
+    private ChildProcess startJobManager() throws IOException {
         return start(StandaloneSessionClusterEntrypoint.class, ProcessMemory.ofJobManager(settings));
     }
 
-    private Child start(Class<?> main, ProcessMemory memory) throws IOException {
+    private ChildProcess start(Class<?> main, ProcessMemory memory) throws IOException {
         return java(
                 memory.jvmOptions(),
-                List.of(Leaks.JVM_OPTION, main.getName(), "--configDir", folder.toString()),
+                List.of(LeakDetector.JVM_OPTION, main.getName(), "--configDir", folder.toString()),
                 memory.arguments());
     }
 
@@ -144,7 +144,7 @@ public final class FlinkCluster implements AutoCloseable {
     }
 
     /** Call it after killing one. A TaskManager that ends by itself is not replaced, and so fails the test. */
-    void replace(List<Child> killed) throws IOException {
+    void replace(List<ChildProcess> killed) throws IOException {
         taskManagers.removeAll(killed);
         startMissingTaskManagers();
     }
@@ -156,7 +156,7 @@ public final class FlinkCluster implements AutoCloseable {
     }
 
     /** Until those that are alive, and no others, are registered. Returns each with Flink's description of it. */
-    private Map<Child, JsonNode> awaitTaskManagers() {
+    private Map<ChildProcess, JsonNode> awaitTaskManagers() {
         return await("the TaskManagers")
                 .atMost(Topics.PATIENCE)
                 .pollDelay(Duration.ZERO)
@@ -164,12 +164,12 @@ public final class FlinkCluster implements AutoCloseable {
                 .until(this::registered, found -> found.size() == TASK_MANAGERS);
     }
 
-    private Map<Child, JsonNode> registered() throws IOException {
-        Map<Child, JsonNode> found = new HashMap<>();
+    private Map<ChildProcess, JsonNode> registered() throws IOException {
+        Map<ChildProcess, JsonNode> found = new HashMap<>();
         for (JsonNode manager : rest.get("/taskmanagers").get("taskmanagers")) {
             String line =
                     "Starting TaskManager with ResourceID: " + manager.get("id").asText();
-            for (Child child : taskManagers) {
+            for (ChildProcess child : taskManagers) {
                 if (child.firstErr().contains(line)) {
                     found.put(child, manager);
                 }
@@ -179,7 +179,7 @@ public final class FlinkCluster implements AutoCloseable {
     }
 
     /** Those that have a slot in use, the busiest first. */
-    List<Child> busyTaskManagers() {
+    List<ChildProcess> busyTaskManagers() {
         return awaitTaskManagers().entrySet().stream()
                 .filter(each ->
                         freeSlots(each) < each.getValue().get("slotsNumber").asInt())
@@ -188,21 +188,21 @@ public final class FlinkCluster implements AutoCloseable {
                 .toList();
     }
 
-    private static int freeSlots(Map.Entry<Child, JsonNode> taskManager) {
+    private static int freeSlots(Map.Entry<ChildProcess, JsonNode> taskManager) {
         return taskManager.getValue().get("freeSlots").asInt();
     }
 
     /** Once every job has ended, no process may hold a thread or a class loader of one. */
     public void assertNothingLeaked() throws Exception {
-        List<Child> processes = new ArrayList<>(taskManagers);
+        List<ChildProcess> processes = new ArrayList<>(taskManagers);
         processes.add(jobManager);
-        for (Child process : processes) {
+        for (ChildProcess process : processes) {
             BoundedHoldsAgent.loadInto(process.pid(), folder);
         }
-        for (Child process : processes) {
+        for (ChildProcess process : processes) {
             await().atMost(Duration.ofSeconds(40))
                     .pollInSameThread()
-                    .untilAsserted(() -> assertThat(Leaks.in(process, folder))
+                    .untilAsserted(() -> assertThat(LeakDetector.in(process, folder))
                             .as("left by jobs that have ended")
                             .isEmpty());
         }
@@ -211,19 +211,19 @@ public final class FlinkCluster implements AutoCloseable {
     /** How many outputs the TaskManagers say that they wrote again. */
     public long mended() throws IOException {
         long sum = 0;
-        for (Child child : all) {
+        for (ChildProcess child : all) {
             sum += child.sumInErr(Pattern.compile("Wrote its (\\d+) outputs again"));
         }
         return sum;
     }
 
     /** Flink's own command line. */
-    public Child flink(List<String> arguments) throws IOException {
+    public ChildProcess flink(List<String> arguments) throws IOException {
         return java(List.of("org.apache.flink.client.cli.CliFrontend"), arguments);
     }
 
     /** Begins to submit the packaged jar. */
-    public Child submit(List<String> flinkOptions, String... jobOptions) throws IOException {
+    public ChildProcess submit(List<String> flinkOptions, String... jobOptions) throws IOException {
         List<String> arguments = new ArrayList<>(List.of("run", "--detached"));
         arguments.addAll(flinkOptions);
         arguments.add(Project.JOB_JAR.toString());
@@ -239,15 +239,15 @@ public final class FlinkCluster implements AutoCloseable {
     /** All that every process has printed or logged. */
     public String logs() throws IOException {
         StringBuilder logs = new StringBuilder();
-        for (Child child : all) {
+        for (ChildProcess child : all) {
             logs.append(child.out()).append(child.err());
         }
         return logs.toString();
     }
 
     @SafeVarargs
-    private Child java(List<String>... arguments) throws IOException {
-        Child child = Child.java(
+    private ChildProcess java(List<String>... arguments) throws IOException {
+        ChildProcess child = ChildProcess.java(
                 folder,
                 classPath(),
                 environment,
@@ -258,6 +258,6 @@ public final class FlinkCluster implements AutoCloseable {
 
     @Override
     public void close() {
-        all.forEach(Child::close);
+        all.forEach(ChildProcess::close);
     }
 }

@@ -12,7 +12,7 @@ public final class MirrorMaker {
     private MirrorMaker() {}
 
     /** Copies committed records under their topics' own names, and translates the groups' offsets. */
-    public static Child start(String source, String target) throws IOException {
+    public static ChildProcess start(String source, String target) throws IOException {
         Path folder = Project.scratch("mirror-maker");
         Path config = Files.writeString(folder.resolve("mm2.properties"), """
                 clusters=source,target
@@ -39,7 +39,7 @@ public final class MirrorMaker {
                 status.storage.replication.factor=1
                 config.storage.replication.factor=1
                 """.formatted(source, target));
-        return Child.java(
+        return ChildProcess.java(
                 folder,
                 Project.ROOT.resolve("job/it/target/kafka/connect-mirror-4.2.0") + "/*",
                 Map.of(),

@@ -31,7 +31,7 @@ public final class SecuredKafka implements AutoCloseable {
     private final LocalKafka kafka;
 
     public SecuredKafka() throws Exception {
-        new Child(
+        new ChildProcess(
                         folder,
                         Map.of(),
                         List.of(

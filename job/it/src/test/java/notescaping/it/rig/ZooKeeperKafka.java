@@ -17,8 +17,8 @@ public final class ZooKeeperKafka implements AutoCloseable {
     private final int port = Ports.free();
     private final int zooKeeperPort = Ports.free();
     private final String classPath;
-    private final Child zooKeeper;
-    private Child broker;
+    private final ChildProcess zooKeeper;
+    private ChildProcess broker;
 
     public ZooKeeperKafka(String release, String protocol) throws IOException {
         classPath = Project.ROOT.resolve("job/it/target/kafka/kafka_2.13-" + release) + "/*";
@@ -54,8 +54,8 @@ public final class ZooKeeperKafka implements AutoCloseable {
                 .until(() -> broker.err().contains("[KafkaServer id=0] started"));
     }
 
-    private Child java(String main, Path config) throws IOException {
-        return Child.java(folder, classPath, Map.of(), List.of(main, config.toString()));
+    private ChildProcess java(String main, Path config) throws IOException {
+        return ChildProcess.java(folder, classPath, Map.of(), List.of(main, config.toString()));
     }
 
     public String address() {

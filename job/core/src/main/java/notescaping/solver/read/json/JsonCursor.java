@@ -12,23 +12,23 @@ import java.util.function.Predicate;
 import notescaping.printable.Printable;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Spot;
-import notescaping.solver.read.Decoding;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Text;
-import notescaping.solver.read.Where;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.DocumentDecoder;
+import notescaping.solver.read.FaultLocation;
+import notescaping.solver.read.InvalidDocumentException;
 import notescaping.solver.read.WholeNumber;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
 /** A Jackson parser together with the bytes that it reads, so that a token can be quoted and located in a message. */
-record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
+record JsonCursor(ByteText json, JsonParser parser, int base, Nesting around) {
     static final int NAME_CHARACTERS = 50_000;
 
     /** One character takes at most twelve bytes, as an escaped surrogate pair. */
     private static final int ID_BYTES = 12 * Limits.ID_CHARACTERS + 2;
 
     /** A function that reads from an open cursor. */
-    interface Reading<T> {
+    interface ReadFunction<T> {
         T from(JsonCursor cursor) throws IOException;
     }
 
@@ -47,18 +47,18 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
     }
 
     /** Runs {@code reading} over a whole text. Jackson's errors become {@link InvalidDocumentException}. */
-    static <T> T read(Text text, Nesting nesting, Reading<T> reading) {
-        Text json = Decoding.strictJson(text);
+    static <T> T read(ByteText text, Nesting nesting, ReadFunction<T> reading) {
+        ByteText json = DocumentDecoder.strictJson(text);
         return read(new JsonValue(json, json.start(), json.end(), nesting), reading);
     }
 
-    static <T> T read(JsonValue value, Reading<T> reading) {
+    static <T> T read(JsonValue value, ReadFunction<T> reading) {
         try (JsonParser parser = parserOf(value)) {
             JsonCursor cursor = new JsonCursor(value.json(), parser, value.from(), value.nesting());
             try {
                 return reading.from(cursor);
             } catch (JsonProcessingException e) {
-                throw ParserFaults.refusal(cursor, e);
+                throw JacksonErrors.fault(cursor, e);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -142,7 +142,7 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
 
     private String firstName() {
         int quote = json.skipSpace(offset() + 1);
-        return json.glimpse(quote + 1, Math.max(quote + 1, json.endOfString(quote) - 1));
+        return json.excerpt(quote + 1, Math.max(quote + 1, json.endOfString(quote) - 1));
     }
 
     /** DynamoDB writes null as {"NULL":true}. */
@@ -171,7 +171,7 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
 
     /** Returns the current token's source text, cut short if it is long. */
     String written() {
-        return json.glimpse(offset(), tokenEnd());
+        return json.excerpt(offset(), tokenEnd());
     }
 
     /** Parses the current number or string token with {@link WholeNumber}. */
@@ -205,16 +205,16 @@ record JsonCursor(Text json, JsonParser parser, int base, Nesting around) {
         return id.codePointCount(0, id.length()) <= Limits.ID_CHARACTERS ? id : null;
     }
 
-    Refusal syntax(Where where, String what) {
-        return new Refusal(ErrorCode.SYNTAX, where.at(spot()), what);
+    InvalidDocumentException syntax(FaultLocation location, String what) {
+        return new InvalidDocumentException(ErrorCode.SYNTAX, location.at(spot()), what);
     }
 
-    Refusal wrongType(Where where, String rule) {
-        return syntax(where, rule + ", but this is " + Printable.quoted(written()));
+    InvalidDocumentException wrongType(FaultLocation location, String rule) {
+        return syntax(location, rule + ", but this is " + Printable.quoted(written()));
     }
 
-    Refusal repeated(Where where, String name) {
-        return syntax(where, JsonFields.repeated(name));
+    InvalidDocumentException repeated(FaultLocation location, String name) {
+        return syntax(location, JsonFields.repeated(name));
     }
 
     private int tokenEnd() {

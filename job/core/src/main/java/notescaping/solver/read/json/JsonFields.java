@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import notescaping.printable.Printable;
-import notescaping.solver.rules.Field;
+import notescaping.solver.rules.CaseField;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of a JSON object in their order, by their exact names. The values are not yet parsed. */
@@ -24,9 +24,9 @@ public record JsonFields(Map<String, JsonValue> byName) {
     }
 
     /** Whether this field's value matches the pattern. */
-    public boolean says(String name, String pattern) {
+    public boolean matches(String name, String pattern) {
         JsonValue value = get(name);
-        return value != null && value.says(Pattern.compile(pattern));
+        return value != null && value.matches(Pattern.compile(pattern));
     }
 
     /** Whether the field {@code name} is an object that has the field {@code inner}. */
@@ -43,13 +43,13 @@ public record JsonFields(Map<String, JsonValue> byName) {
     }
 
     public boolean hasPartOfBuilding() {
-        return byName.keySet().stream().map(Field::named).anyMatch(field -> field != null && field != Field.ID);
+        return byName.keySet().stream().map(CaseField::named).anyMatch(field -> field != null && field != CaseField.ID);
     }
 
     /** Returns the value of the object's only field, unless it has several or that one is a field of a case. */
     public Optional<JsonValue> only() {
         return byName.entrySet().stream()
-                .filter(field -> byName.size() == 1 && Field.named(field.getKey()) == null)
+                .filter(field -> byName.size() == 1 && CaseField.named(field.getKey()) == null)
                 .map(Map.Entry::getValue)
                 .findFirst();
     }

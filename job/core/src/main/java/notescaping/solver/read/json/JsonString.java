@@ -8,9 +8,9 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.function.BiFunction;
 import notescaping.solver.ErrorCode;
-import notescaping.solver.read.Decoding;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Text;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.DocumentDecoder;
+import notescaping.solver.read.InvalidDocumentException;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
@@ -41,12 +41,12 @@ public final class JsonString {
 
     private void check() {
         if (inside.levelsLeft() < 0) {
-            throw new Refusal(ErrorCode.TOO_LARGE, value.where(), Nesting.TOO_DEEP);
+            throw new InvalidDocumentException(ErrorCode.TOO_LARGE, value.location(), Nesting.TOO_DEEP);
         }
         if (inside.stringBytes() > Limits.DOCUMENT_BYTES) {
-            throw new Refusal(
+            throw new InvalidDocumentException(
                     ErrorCode.TOO_LARGE,
-                    value.where(),
+                    value.location(),
                     "strings within strings add up to more than the limit of 64 MiB");
         }
         // Jackson validates a string only when it moves past it, which may not have happened yet.
@@ -63,27 +63,29 @@ public final class JsonString {
     }
 
     public boolean holdsJson() {
-        return Text.of(bytes).isJson();
+        return ByteText.of(bytes).isJson();
     }
 
     /** Runs {@code reading} on the content. A fault is located in the JSON around the string. */
-    public <T> T read(BiFunction<Text, Nesting, T> reading) {
+    public <T> T read(BiFunction<ByteText, Nesting, T> reading) {
         try {
-            return reading.apply(Decoding.decode(bytes), inside);
-        } catch (Refusal refusal) {
-            throw (base64 ? refusal.withHint("this string was read as base64") : refusal)
-                    .within(value.json(), spot -> placeOf(Decoding.decode(bytes).offsetOf(spot)));
+            return reading.apply(DocumentDecoder.decode(bytes), inside);
+        } catch (InvalidDocumentException fault) {
+            throw (base64 ? fault.withHint("this string was read as base64") : fault)
+                    .within(
+                            value.json(),
+                            spot -> offsetInJson(DocumentDecoder.decode(bytes).offsetOf(spot)));
         }
     }
 
     /** Maps an offset in the content to an offset in the JSON. */
-    private int placeOf(int offset) {
+    private int offsetInJson(int offset) {
         return base64 ? value.from() : unescape(ByteBuffer.allocate(value.to() - value.from()), offset);
     }
 
     /** Unescapes up to {@code most} bytes, and returns the offset in the JSON that it reached. */
     private int unescape(ByteBuffer out, int most) {
-        Text json = value.json();
+        ByteText json = value.json();
         int at = value.from() + 1;
         while (at < value.to() - 1 && out.position() < most) {
             if (json.at(at) != '\\') {
@@ -102,6 +104,6 @@ public final class JsonString {
     }
 
     private char unitAt(int backslash) {
-        return (char) HexFormat.fromHexDigits(value.json().glimpse(backslash + 2, backslash + 6));
+        return (char) HexFormat.fromHexDigits(value.json().excerpt(backslash + 2, backslash + 6));
     }
 }

@@ -11,21 +11,21 @@ import java.util.regex.Pattern;
 import notescaping.printable.Printable;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Spot;
-import notescaping.solver.read.Refusal;
-import notescaping.solver.read.Text;
-import notescaping.solver.read.Where;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.FaultLocation;
+import notescaping.solver.read.InvalidDocumentException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The range of one value in a JSON text. Jackson has skipped over it, so it is well formed, except perhaps a string's
  * escapes.
  */
-public record JsonValue(Text json, int from, int to, Nesting nesting) {
+public record JsonValue(ByteText json, int from, int to, Nesting nesting) {
     /** An object with more fields is not taken for an envelope, which bounds the memory of {@link #fields}. */
     private static final int MOST_FIELDS = 1000;
 
     /** Passes each top-level value of a text to {@code each}, and returns how many there were. */
-    public static int forEachIn(Text text, Nesting nesting, Consumer<JsonValue> each) {
+    public static int forEachIn(ByteText text, Nesting nesting, Consumer<JsonValue> each) {
         return JsonCursor.read(text, nesting, cursor -> {
             int count = 0;
             for (; cursor.next() != null; count++) {
@@ -52,12 +52,12 @@ public record JsonValue(Text json, int from, int to, Nesting nesting) {
     }
 
     /** Runs {@code reading} on this value as a text of its own. A fault is located in the JSON around it. */
-    public <T> T read(BiFunction<Text, Nesting, T> reading) {
-        Text text = new Text(json.bytes(), from, to);
+    public <T> T read(BiFunction<ByteText, Nesting, T> reading) {
+        ByteText text = new ByteText(json.bytes(), from, to);
         try {
             return reading.apply(text, nesting);
-        } catch (Refusal refusal) {
-            throw refusal.within(json, text::offsetOf);
+        } catch (InvalidDocumentException fault) {
+            throw fault.within(json, text::offsetOf);
         }
     }
 
@@ -65,18 +65,18 @@ public record JsonValue(Text json, int from, int to, Nesting nesting) {
         return json.spot(from);
     }
 
-    public Where where() {
-        return Where.DOCUMENT.at(spot());
+    public FaultLocation location() {
+        return FaultLocation.DOCUMENT.at(spot());
     }
 
     public String quoted() {
-        return Printable.quoted(json.glimpse(from, to));
+        return Printable.quoted(json.excerpt(from, to));
     }
 
     /** Whether the value matches the pattern, after unwrapping it and dropping any quotes. */
-    public boolean says(Pattern word) {
+    public boolean matches(Pattern word) {
         JsonValue value = unwrapped();
-        return word.matcher(json.glimpse(value.from, value.to).replace("\"", ""))
+        return word.matcher(json.excerpt(value.from, value.to).replace("\"", ""))
                 .matches();
     }
 
@@ -119,7 +119,7 @@ public record JsonValue(Text json, int from, int to, Nesting nesting) {
 
     private static void putOnce(Map<String, JsonValue> fields, String name, JsonValue value) {
         if (fields.put(name, value) != null) {
-            throw new Refusal(ErrorCode.SYNTAX, value.where(), JsonFields.repeated(name));
+            throw new InvalidDocumentException(ErrorCode.SYNTAX, value.location(), JsonFields.repeated(name));
         }
     }
 

@@ -1,9 +1,0 @@
-package notescaping.cli.command;
-
-import notescaping.terminal.Terminal;
-
-/** A subcommand of {@code escape}. Its options have been parsed by the time that it runs. */
-public interface Action {
-    /** Returns the exit code. */
-    int run(Terminal terminal) throws Exception;
-}

@@ -1,0 +1,25 @@
+package notescaping.cli.command;
+
+import java.util.List;
+import notescaping.kafka.SetupException;
+import notescaping.terminal.InputDecoder;
+import notescaping.terminal.OutcomePrinter;
+import notescaping.terminal.Terminal;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** How outcomes are printed. */
+public final class PrintOptions {
+    @Mixin
+    private FormatOption format;
+
+    @Option(names = "--explain", description = "Print each route as steps under its answer.")
+    private boolean explain;
+
+    public OutcomePrinter report(Terminal terminal, List<String> files, InputDecoder registry) {
+        if (explain && format.isJson()) {
+            throw new SetupException("--explain prints text; with --format json, read each result's route instead");
+        }
+        return new OutcomePrinter(terminal, format.isJson(), explain, files.size() > 1, registry);
+    }
+}

@@ -1,0 +1,86 @@
+package notescaping.client;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import notescaping.kafka.KafkaAdmin;
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.SetupException;
+import notescaping.record.RecordLimit;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes to the cases topic, and runs each record's callback, in the order sent, once Kafka has acknowledged it. */
+final class CasesProducer implements AutoCloseable {
+    private final KafkaSettings kafka;
+    private final Producer<byte[], byte[]> producer;
+    private final Deque<Sent> unconfirmed = new ArrayDeque<>();
+
+    private record Sent(Future<RecordMetadata> future, Consumer<RecordMetadata> onAcknowledged) {}
+
+    /** {@code overrides} take precedence over the user's properties. */
+    CasesProducer(KafkaAdmin admin, RecordLimit limit, Map<String, Object> overrides) {
+        this.kafka = admin.kafka();
+        Properties properties =
+                admin.viaLiveBrokers(kafka.withBatchesUpTo(limit.bytes()).producer());
+        properties.putAll(overrides);
+        try {
+            this.producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+        } catch (KafkaException e) {
+            throw kafka.errors().explain(e);
+        }
+    }
+
+    void send(
+            @Nullable Integer partition,
+            byte @Nullable [] key,
+            byte @Nullable [] value,
+            List<Header> headers,
+            Consumer<RecordMetadata> onAcknowledged) {
+        Future<RecordMetadata> future =
+                producer.send(new ProducerRecord<>(kafka.casesTopic(), partition, key, value, headers));
+        unconfirmed.add(new Sent(future, onAcknowledged));
+        // A send that is done at once has failed, perhaps after a long wait. Stop now, or every later record would wait
+        // too.
+        boolean failed = future.isDone();
+        while (!unconfirmed.isEmpty()
+                && (failed || unconfirmed.getFirst().future().isDone())) {
+            confirmFirst();
+        }
+    }
+
+    /** Waits until Kafka has acknowledged every record. */
+    void finish() {
+        while (!unconfirmed.isEmpty()) {
+            confirmFirst();
+        }
+    }
+
+    private void confirmFirst() {
+        Sent first = unconfirmed.removeFirst();
+        first.onAcknowledged().accept(kafka.errors().await(first.future()));
+    }
+
+    /** Returns the failure of a command that has already sent some records, with how far it got. */
+    static SetupException stopped(RuntimeException failure, String howFar) {
+        return new SetupException(
+                (failure instanceof InterruptException ? "interrupted" : failure.getMessage()) + ". " + howFar);
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ZERO);
+    }
+}

@@ -1,0 +1,173 @@
+package notescaping.client;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import notescaping.kafka.KafkaAdmin;
+import notescaping.kafka.KafkaSettings;
+import notescaping.kafka.SetupException;
+import notescaping.record.DeadLetter;
+import notescaping.record.StoredResult;
+import notescaping.record.TopicPartitionOffset;
+import notescaping.solver.Outcome;
+import notescaping.solver.file.CaseFile;
+import notescaping.solver.file.CaseSlice;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.IsolationLevel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects the outcomes of {@link PublishedCases}, and matches them to the cases by source offset. Open it before
+ * publishing, so that it misses none.
+ */
+public final class OutcomeCollector implements AutoCloseable {
+    private final KafkaSettings kafka;
+    private final ProgressListener listener;
+    private final TopicFollower outputs;
+
+    /** Outcomes that arrived before their turn, by the packed offset of their source record. */
+    private final Map<Long, CaseOutcome> early = new HashMap<>();
+
+    private long[] ours = new long[0];
+
+    /** One case's outcome: a rejection, or else its results. */
+    public record CaseOutcome(Outcome.@Nullable Rejected rejected, List<@Nullable StoredResult> results) {
+        boolean isWhole() {
+            return rejected != null || !results.contains(null);
+        }
+    }
+
+    public OutcomeCollector(KafkaAdmin admin, ProgressListener listener) {
+        this.kafka = admin.kafka();
+        this.listener = listener;
+        if (kafka.properties()
+                .getOrDefault(ProducerConfig.ACKS_CONFIG, "")
+                .strip()
+                .equals("0")) {
+            throw new SetupException(
+                    "with acks=0 Kafka does not say where a case landed, so its outcome can't be found; pass -X acks=all");
+        }
+        admin.require(kafka.casesTopic());
+        this.outputs = new TopicFollower(
+                admin,
+                admin.endOffsets(admin.partitions(kafka.outputTopics()), IsolationLevel.READ_COMMITTED),
+                listener);
+    }
+
+    /**
+     * Passes each case's outcome to {@code each}, in the order of the files.
+     *
+     * @param waiting called before each poll with the time since the last outcome. It may throw to end the wait
+     */
+    public void receive(
+            PublishedCases publication, BiConsumer<Supplier<CaseSlice>, CaseOutcome> each, Consumer<Duration> waiting) {
+        long[] packedOffsets = publication.takeOffsets();
+        int[] ends = publication.takeEnds();
+        ours = packedOffsets.clone();
+        Arrays.sort(ours);
+        SliceCursor slices = new SliceCursor(publication.files());
+        int sent = 0;
+        for (long number = 0; number < ends.length + publication.unsent().size(); number++) {
+            PublishedCases.Unsent unsent = publication.unsent().get(number);
+            CaseOutcome caseOutcome;
+            if (unsent != null) {
+                caseOutcome = new CaseOutcome(unsent.why(), List.of());
+            } else {
+                listener.count("Waiting for outcomes", ends.length - sent);
+                caseOutcome = await(packedOffsets, sent == 0 ? 0 : ends[sent - 1], ends[sent], waiting);
+                sent++;
+            }
+            long wanted = number;
+            each.accept(() -> slices.get(wanted), caseOutcome);
+        }
+    }
+
+    /**
+     * Waits for the outcome of any of one case's records. For an upload, one part has the results, or each has a dead
+     * letter.
+     */
+    private CaseOutcome await(long[] packedOffsets, int from, int to, Consumer<Duration> waiting) {
+        long lastOutcome = System.nanoTime();
+        while (true) {
+            for (int record = from; record < to; record++) {
+                CaseOutcome caseOutcome = early.get(packedOffsets[record]);
+                if (caseOutcome != null && caseOutcome.isWhole()) {
+                    early.remove(packedOffsets[record]);
+                    return caseOutcome;
+                }
+            }
+            waiting.accept(Duration.ofNanos(System.nanoTime() - lastOutcome));
+            boolean any = false;
+            for (ConsumerRecord<byte[], byte[]> output : outputs.poll()) {
+                any |= store(output);
+            }
+            lastOutcome = any ? System.nanoTime() : lastOutcome;
+        }
+    }
+
+    /** Stores the output if it answers one of our records, and returns whether it does. */
+    private boolean store(ConsumerRecord<byte[], byte[]> output) {
+        if (!output.topic().equals(kafka.resultsTopic())) {
+            Optional<DeadLetter> letter = DeadLetter.of(output).filter(found -> isOurs(found.source()));
+            letter.ifPresent(
+                    found -> early.put(packOffset(found.source()), new CaseOutcome(found.rejection(), List.of())));
+            return letter.isPresent();
+        }
+        StoredResult result = StoredResult.of(output).orElse(null);
+        if (result == null || !isOurs(result.source())) {
+            return false;
+        }
+        List<@Nullable StoredResult> results = early.computeIfAbsent(
+                        packOffset(result.source()),
+                        packOffset -> new CaseOutcome(null, Arrays.asList(new StoredResult[result.count()])))
+                .results();
+        if (result.index() <= results.size()) {
+            results.set(result.index() - 1, result);
+        }
+        return true;
+    }
+
+    private boolean isOurs(TopicPartitionOffset source) {
+        return source.topic().equals(kafka.casesTopic()) && Arrays.binarySearch(ours, packOffset(source)) >= 0;
+    }
+
+    private static long packOffset(TopicPartitionOffset source) {
+        return PublishedCases.packOffset(source.partition(), source.offset());
+    }
+
+    @Override
+    public void close() {
+        outputs.close();
+    }
+
+    /** Slices the files again, lazily, because most outcomes are printed without their case. */
+    private static final class SliceCursor {
+        private final Iterator<CaseFile> files;
+        private Iterator<CaseSlice> slices = Collections.emptyIterator();
+        private @Nullable CaseSlice last;
+        private long passed;
+
+        SliceCursor(List<CaseFile> files) {
+            this.files = files.iterator();
+        }
+
+        CaseSlice get(long number) {
+            for (; passed <= number; passed++) {
+                slices = slices.hasNext() ? slices : files.next().iterator();
+                last = slices.next();
+            }
+            return requireNonNull(last);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+package notescaping.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import notescaping.kafka.KafkaAdmin;
+import notescaping.kafka.SetupException;
+import notescaping.kafka.TopicSettings;
+import notescaping.record.Part;
+import notescaping.record.RecordLimit;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import notescaping.solver.document.DocumentSolver;
+import notescaping.solver.file.CaseFile;
+import notescaping.solver.file.CaseSlice;
+import notescaping.solver.rules.Limits;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+
+/** Publishes the cases of some files, each as one record or one upload, and remembers only their offsets. */
+public final class PublishedCases {
+    private static final int PARTITION_BITS = 20;
+
+    /** A larger file is assumed to hold a case, and is not solved here to check. */
+    private static final int LONGEST_EMPTY_FILE = 64 << 10;
+
+    private final KafkaAdmin admin;
+    private final List<CaseFile> files;
+    private final TopicSettings topic;
+
+    /** The topic's limit, less room for the headers that a replay or a repair adds. */
+    private final RecordLimit limit;
+
+    private final LongStream.Builder packedOffsets = LongStream.builder();
+
+    /** For each case that was sent, the number of records that it and all earlier cases took. */
+    private final IntStream.Builder ends = IntStream.builder();
+
+    private final SortedMap<Long, Unsent> unsent = new TreeMap<>();
+    private int records;
+    private long begun;
+    private long published;
+
+    /** A case that was rejected before sending. */
+    public record Unsent(CaseSlice slice, Outcome.Rejected why) {}
+
+    private PublishedCases(KafkaAdmin admin, List<CaseFile> files) {
+        this.admin = admin;
+        this.files = files;
+        this.topic = admin.settings(admin.kafka().casesTopic());
+        this.limit = topic.limit().less(Resender.largestAdded(topic.topic()));
+    }
+
+    /** Publishes the files, and returns once Kafka has every case. A failure's message says how far it got. */
+    public static PublishedCases send(KafkaAdmin admin, List<CaseFile> files, ProgressListener listener) {
+        PublishedCases publication = new PublishedCases(admin, files);
+        publication.send(listener);
+        return publication;
+    }
+
+    private void send(ProgressListener listener) {
+        topic.compaction().ifPresent(problem -> listener.tell("escape: " + problem));
+        try (CasesProducer producer = new CasesProducer(admin, topic.limit(), Map.of())) {
+            for (CaseFile file : files) {
+                Optional<Outcome.Rejected> empty = noCasesIn(file);
+                for (CaseSlice slice : file.withIds()) {
+                    empty.or(slice::tooLarge)
+                            .or(() -> send(slice, producer))
+                            .ifPresent(why -> unsent.put(begun + unsent.size(), new Unsent(slice, why)));
+                    listener.count("Published", published);
+                }
+            }
+            producer.finish();
+        } catch (SetupException | KafkaException e) {
+            throw CasesProducer.stopped(
+                    e,
+                    "The first " + published + " cases were published, the next " + (begun - published)
+                            + " may have been, and no others");
+        }
+    }
+
+    /** Returns a rejection if the file holds only white space, comments or an empty list. */
+    private static Optional<Outcome.Rejected> noCasesIn(CaseFile file) {
+        if (file.length() > LONGEST_EMPTY_FILE) {
+            return Optional.empty();
+        }
+        Iterator<CaseSlice> slices = file.iterator();
+        Outcome first = slices.next().solve(new DocumentSolver(Limits.DEFAULT_MAX_SIZE, file.pointer()));
+        return first instanceof Outcome.Rejected rejected && rejected.code() == ErrorCode.EMPTY && !slices.hasNext()
+                ? Optional.of(rejected)
+                : Optional.empty();
+    }
+
+    private Optional<Outcome.Rejected> send(CaseSlice slice, CasesProducer producer) {
+        byte[] key = slice.id().getBytes(UTF_8);
+        byte[] document = slice.document();
+        if (limit.fits(key, document, List.of())) {
+            begun++;
+            producer.send(null, key, document, List.of(), this::caseAcknowledged);
+            return Optional.empty();
+        }
+        String token = UUID.randomUUID().toString();
+        int size = limit.roomForValue(key, new Part.Numbered(token, Part.MOST_PARTS, Part.MOST_PARTS).headers());
+        if ((long) size * Part.MOST_PARTS < Math.max(1, document.length)) {
+            return tooLarge("the case needs more than " + Part.MOST_PARTS + " parts, as " + topic.topic()
+                    + " takes only " + topic.limit().bytes() + " bytes a record; raise its max.message.bytes");
+        }
+        if (topic.compacted()) {
+            return tooLarge(
+                    "the case must go in parts, but " + topic.compaction().orElseThrow());
+        }
+        begun++;
+        int total = (document.length + size - 1) / size;
+        for (int number = 1; number <= total; number++) {
+            byte[] part = Arrays.copyOfRange(document, (number - 1) * size, Math.min(document.length, number * size));
+            producer.send(
+                    null,
+                    key,
+                    part,
+                    new Part.Numbered(token, number, total).headers(),
+                    number == total ? this::caseAcknowledged : this::recordAcknowledged);
+        }
+        return Optional.empty();
+    }
+
+    private static Optional<Outcome.Rejected> tooLarge(String message) {
+        return Optional.of(new Outcome.Rejected(ErrorCode.TOO_LARGE, message));
+    }
+
+    private void recordAcknowledged(RecordMetadata record) {
+        packedOffsets.add(packOffset(record.partition(), record.offset()));
+        records++;
+    }
+
+    private void caseAcknowledged(RecordMetadata record) {
+        recordAcknowledged(record);
+        ends.add(records);
+        published++;
+    }
+
+    /** Packs a record's partition and offset into one long. */
+    static long packOffset(int partition, long offset) {
+        return offset << PARTITION_BITS | partition;
+    }
+
+    public long published() {
+        return published;
+    }
+
+    /** The cases that were not sent, by their index among all the cases, from 0. */
+    public SortedMap<Long, Unsent> unsent() {
+        return unsent;
+    }
+
+    List<CaseFile> files() {
+        return files;
+    }
+
+    /** Returns the packed offsets of all records. This and {@link #takeEnds} may each be called only once. */
+    long[] takeOffsets() {
+        return packedOffsets.build().toArray();
+    }
+
+    int[] takeEnds() {
+        return ends.build().toArray();
+    }
+}

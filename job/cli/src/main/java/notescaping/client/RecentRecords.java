@@ -1,0 +1,119 @@
+package notescaping.client;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import notescaping.kafka.KafkaAdmin;
+import notescaping.kafka.TopicReader;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Selects a topic's recent records, by time or by count. It seeks to them, so the topic's size does not matter.
+ *
+ * @param tail how many of the newest wanted records to keep
+ */
+public record RecentRecords(Optional<Instant> since, OptionalInt tail) {
+    public static final RecentRecords ALL = new RecentRecords(Optional.empty(), OptionalInt.empty());
+
+    /** Transaction markers and aborted records take offsets too, so the first step back allows for some. */
+    private static final int SPARE_OFFSETS = 64;
+
+    /** Orders records by timestamp, and then by partition and offset. */
+    private record Rank(long time, int partition, long offset) {
+        static final Comparator<Rank> ORDER = Comparator.comparingLong(Rank::time)
+                .thenComparingInt(Rank::partition)
+                .thenComparingLong(Rank::offset);
+
+        static Rank of(ConsumerRecord<?, ?> record) {
+            return new Rank(record.timestamp(), record.partition(), record.offset());
+        }
+    }
+
+    public RecentRecords withoutTail() {
+        return new RecentRecords(since, OptionalInt.empty());
+    }
+
+    /**
+     * Seeking by time is not enough: several subtasks write to each partition, so an older record can follow a newer
+     * one.
+     */
+    public boolean isRecent(ConsumerRecord<?, ?> record) {
+        return since.isEmpty() || record.timestamp() >= since.get().toEpochMilli();
+    }
+
+    public Map<TopicPartition, Long> startOffsets(KafkaAdmin admin, String topic) {
+        List<TopicPartition> partitions = admin.partitions(topic);
+        return since.map(time -> admin.offsetsAt(partitions, time.toEpochMilli()))
+                .orElseGet(() -> admin.startOffsets(partitions));
+    }
+
+    /**
+     * Passes the selected committed records to {@code each}; with a tail, in timestamp order.
+     *
+     * @param wanted parses a record, and returns empty if it is not wanted
+     * @return the end offset of each partition
+     */
+    public <T> Map<TopicPartition, Long> read(
+            KafkaAdmin admin,
+            String topic,
+            Function<ConsumerRecord<byte[], byte[]>, Optional<T>> wanted,
+            Consumer<T> each) {
+        Function<ConsumerRecord<byte[], byte[]>, Optional<T>> recent =
+                record -> isRecent(record) ? wanted.apply(record) : Optional.empty();
+        Map<TopicPartition, Long> from = startOffsets(admin, topic);
+        Map<TopicPartition, Long> to = admin.endOffsets(from.keySet(), IsolationLevel.READ_COMMITTED);
+        try (TopicReader reader = new TopicReader(admin, IsolationLevel.READ_COMMITTED)) {
+            if (tail.isEmpty()) {
+                reader.read(from, to, record -> recent.apply(record).ifPresent(each));
+            } else if (tail.getAsInt() > 0) {
+                newest(reader, from, to, recent).forEach(each);
+            }
+        }
+        return to;
+    }
+
+    /**
+     * Reads backward from the end in growing steps. Each partition stops once it is past the oldest record that is
+     * kept.
+     */
+    private <T> Iterable<T> newest(
+            TopicReader reader,
+            Map<TopicPartition, Long> first,
+            Map<TopicPartition, Long> end,
+            Function<ConsumerRecord<byte[], byte[]>, Optional<T>> wanted) {
+        int count = tail.getAsInt();
+        TreeMap<Rank, T> kept = new TreeMap<>(Rank.ORDER);
+        Map<Integer, Rank> oldestRead = new HashMap<>();
+        Map<TopicPartition, Long> to = new HashMap<>(end);
+        for (long step = (long) count + SPARE_OFFSETS; !to.isEmpty(); step *= 4) {
+            Map<TopicPartition, Long> from = new HashMap<>();
+            for (Map.Entry<TopicPartition, Long> upper : to.entrySet()) {
+                from.put(upper.getKey(), Math.max(first.getOrDefault(upper.getKey(), 0L), upper.getValue() - step));
+            }
+            reader.read(from, to, record -> {
+                oldestRead.merge(record.partition(), Rank.of(record), BinaryOperator.minBy(Rank.ORDER));
+                wanted.apply(record).ifPresent(found -> kept.put(Rank.of(record), found));
+                if (kept.size() > count) {
+                    kept.pollFirstEntry();
+                }
+            });
+            from.entrySet().removeIf(lower -> {
+                Rank oldest = oldestRead.get(lower.getKey().partition());
+                return lower.getValue().equals(first.get(lower.getKey()))
+                        || (kept.size() == count && oldest != null && Rank.ORDER.compare(oldest, kept.firstKey()) <= 0);
+            });
+            to = from;
+        }
+        return kept.values();
+    }
+}

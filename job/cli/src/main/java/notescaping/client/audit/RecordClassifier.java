@@ -1,0 +1,81 @@
+package notescaping.client.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import notescaping.record.Part;
+import notescaping.record.TopicPartitionOffset;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/**
+ * Gives each record of the cases topic its verdict, from the outputs that name it. It uses neither Kafka nor a clock.
+ */
+final class RecordClassifier {
+    private final OutputSummary outputs;
+    private final MissingOutcomeClassifier classifier;
+    private final AuditReport report;
+    private final long overdueBefore;
+    private final Map<UploadHistory.Name, UploadHistory> uploads = new HashMap<>();
+
+    /** An upload whose parts are all older than {@code overdueBefore} should have timed out long ago. */
+    RecordClassifier(
+            OutputSummary outputs, MissingOutcomeClassifier classifier, AuditReport report, long overdueBefore) {
+        this.outputs = outputs;
+        this.classifier = classifier;
+        this.report = report;
+        this.overdueBefore = overdueBefore;
+    }
+
+    /** Classifies one record. Each partition's records must come in offset order. */
+    void classify(ConsumerRecord<byte[], byte[]> record) {
+        TopicPartitionOffset position = TopicPartitionOffset.of(record);
+        OutputSummary.State state = outputs.of(position);
+        TopicPartitionOffset.originalOf(record.headers())
+                .filter(original -> original.topicPartition().equals(position.topicPartition())
+                        && original.offset() < position.offset())
+                .ifPresent(report::markCopied);
+        Part part = Part.of(record.headers());
+        if (state != OutputSummary.State.NOTHING || !(part instanceof Part.Numbered)) {
+            report.add(
+                    position,
+                    switch (state) {
+                        case NOTHING -> classifier.ofWhole(record);
+                        case RESULTS, DEAD_LETTER -> Verdict.ANSWERED;
+                        case SOME_RESULTS -> classifier.isPassed(position) ? Verdict.PARTIAL : Verdict.PENDING;
+                        case DEAD_LETTERS, REPEATED_RESULTS -> Verdict.REPEATED;
+                    });
+        }
+        if (part instanceof Part.Numbered numbered) {
+            UploadHistory.Name name = new UploadHistory.Name(
+                    record.key() == null ? null : ByteBuffer.wrap(record.key()), numbered.token());
+            UploadHistory upload = uploads.computeIfAbsent(name, first -> new UploadHistory());
+            upload.add(record, numbered, state);
+            // Most uploads are complete here, and need not stay in memory.
+            if (name.key() != null && upload.isAnsweredInOnePartition()) {
+                classifyUpload(name, requireNonNull(uploads.remove(name)));
+            }
+        }
+    }
+
+    /** Classifies the parts of the uploads that are still open after the last record. */
+    void finish() {
+        uploads.forEach(this::classifyUpload);
+    }
+
+    /** Parts with no outcome are overdue if the job has read a complete set of them, or well after the part timeout. */
+    private void classifyUpload(UploadHistory.Name name, UploadHistory upload) {
+        UploadHistory.Sorted parts = upload.sort(report::hasCopy);
+        boolean overdue = parts.uncovered().stream().allMatch(part -> classifier.isPassed(part.position()))
+                && (parts.uncoveredAreWhole()
+                        || parts.uncovered().stream().allMatch(part -> part.time() < overdueBefore));
+        byte[] key = name.key() == null ? null : name.key().array();
+        parts.covered().forEach(part -> report.add(part.position(), Verdict.ANSWERED));
+        parts.resent().forEach(part -> report.add(part.position(), Verdict.RESENT));
+        parts.uncovered()
+                .forEach(part -> report.add(
+                        part.position(),
+                        overdue ? classifier.ofOverduePart(part.position(), part.time(), key) : Verdict.PENDING));
+    }
+}

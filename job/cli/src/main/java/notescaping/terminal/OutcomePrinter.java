@@ -1,0 +1,123 @@
+package notescaping.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.function.Supplier;
+import notescaping.client.Json;
+import notescaping.client.OutcomeCollector;
+import notescaping.record.Result;
+import notescaping.record.StoredResult;
+import notescaping.route.RouteExplanation;
+import notescaping.solver.Answer;
+import notescaping.solver.Building;
+import notescaping.solver.Outcome;
+import notescaping.solver.Solution;
+import notescaping.solver.Solver;
+import notescaping.solver.document.DocumentSolver;
+import notescaping.solver.file.CaseFile;
+import notescaping.solver.file.CaseSlice;
+import notescaping.solver.file.SinglePassSolver;
+import notescaping.solver.rules.Limits;
+import org.jspecify.annotations.Nullable;
+
+/** Prints outcomes, one line a case, in the same way for {@code solve}, {@code run} and {@code publish --wait}. */
+public final class OutcomePrinter {
+    private final Terminal terminal;
+    private final boolean json;
+    private final boolean explain;
+    private final boolean severalFiles;
+    private final InputDecoder registry;
+    private boolean anyRejected;
+    private long count;
+
+    public OutcomePrinter(
+            Terminal terminal, boolean json, boolean explain, boolean severalFiles, InputDecoder registry) {
+        this.registry = registry;
+        this.severalFiles = severalFiles;
+        this.terminal = terminal;
+        this.json = json;
+        this.explain = explain;
+    }
+
+    public void outcome(CaseSlice slice, Outcome outcome) {
+        if (outcome instanceof Outcome.Solved solved) {
+            solved(slice, solved.answers());
+        } else if (outcome instanceof Outcome.Rejected rejected) {
+            rejected(slice, rejected);
+        }
+        terminal.progress("Solved", ++count);
+    }
+
+    private void solved(CaseSlice slice, List<Answer> answers) {
+        for (int i = 0; i < answers.size(); i++) {
+            Answer answer = answers.get(i);
+            if (json) {
+                String id = answer.id() != null ? answer.id() : slice.defaultId();
+                terminal.line(jsonLine(id, i + 1, answers.size(), answer.solution()));
+            } else {
+                terminal.line(answer.solution().answer());
+            }
+            if (explain) {
+                explain(slice, i);
+            }
+        }
+    }
+
+    public void caseOutcome(Supplier<CaseSlice> slice, OutcomeCollector.CaseOutcome caseOutcome) {
+        if (caseOutcome.rejected() != null) {
+            rejected(slice.get(), caseOutcome.rejected());
+        }
+        for (StoredResult each : caseOutcome.results()) {
+            StoredResult result = requireNonNull(each);
+            terminal.line(json ? result.json() : result.answer());
+            if (explain) {
+                explain(slice.get(), result.index() - 1);
+            }
+        }
+    }
+
+    public void rejected(CaseSlice slice, Outcome.Rejected rejection) {
+        anyRejected = true;
+        Outcome.Rejected rejected = slice.inFile(rejection);
+        terminal.line(
+                json
+                        ? Json.object()
+                                .put("id", slice.id())
+                                .put("status", "REJECTED")
+                                .put("code", rejected.code().name())
+                                .put("message", rejected.message())
+                                .toString()
+                        : "REJECTED " + rejected.code() + ": " + rejected.message());
+        if (severalFiles) {
+            terminal.flush();
+            terminal.notice(slice.path() + ": REJECTED " + rejected.code() + ": " + rejected.message());
+        }
+    }
+
+    /** Returns the file's whole output, or null if {@link SinglePassSolver} can't produce it. */
+    public @Nullable List<String> inOnePass(CaseFile file, DocumentSolver solver, int threads) {
+        if (explain) {
+            return null;
+        }
+        return json
+                ? SinglePassSolver.named(file, solver, (id, solution) -> jsonLine(id, 1, 1, solution))
+                : SinglePassSolver.answers(file, solver, threads);
+    }
+
+    private static String jsonLine(String id, int index, int count, Solution solution) {
+        return new String(new Result(id, index, count, solution, null).toJson(), UTF_8);
+    }
+
+    public int exitCode() {
+        return anyRejected ? ExitCode.FAULT_FOUND : ExitCode.OK;
+    }
+
+    /** Solves the case again, as its result may have omitted the route. A building always gets the same route. */
+    private void explain(CaseSlice slice, int index) {
+        Solver solver = new Solver(Limits.LARGEST_MAX_SIZE, slice.pointer().text());
+        Building building = solver.read(registry.decoded(slice.document())).get(index);
+        RouteExplanation.of(building, solver.solve(building)).forEach(terminal::line);
+    }
+}

@@ -1,0 +1,174 @@
+package notescaping.solver.read;
+
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.ToIntFunction;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import notescaping.solver.Spot;
+import notescaping.solver.rules.Limits;
+import notescaping.solver.rules.RuleViolationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fault in a document, with its code and location as data. It becomes an {@link Outcome.Rejected} at the API's edge.
+ * Bad input is routine, so it has no stack trace.
+ */
+public final class InvalidDocumentException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+    private static final String SIZE_ADVICE = " (--max-size sets the most)";
+
+    private final ErrorCode code;
+    private final transient FaultLocation location;
+    private final String description;
+    private final @Nullable RuleViolationException violation;
+    private final Advice advice;
+    private final boolean inEnvelope;
+
+    /** Advice that is added to the message for users of the job and the commands, but not of the library. */
+    public enum Advice {
+        NONE(""),
+        POINT_AT_CASE("; if the case lies inside a field, say where with --case-at POINTER"),
+        CHECK_POINTER(" (--case-at says where to look)"),
+        GIVE_REGISTRY("; where it is a record's or a file's whole value, pass --schema-registry URL"),
+        SEND_WHOLE("; this is a single line: if it came from a console producer, which sends one record a line, send"
+                + " the file whole instead, with 'escape publish FILE' or 'kcat -P FILE'");
+
+        private final String text;
+
+        Advice(String text) {
+            this.text = text;
+        }
+    }
+
+    public InvalidDocumentException(ErrorCode code, String description) {
+        this(code, FaultLocation.DOCUMENT, description);
+    }
+
+    public InvalidDocumentException(ErrorCode code, FaultLocation location, String description) {
+        this(code, location, description, null, Advice.NONE, false);
+    }
+
+    private InvalidDocumentException(
+            ErrorCode code,
+            FaultLocation location,
+            String description,
+            @Nullable RuleViolationException violation,
+            Advice advice,
+            boolean inEnvelope) {
+        super(description, null, false, false);
+        this.code = code;
+        this.location = location;
+        this.description = description;
+        this.violation = violation;
+        this.advice = advice;
+        this.inEnvelope = inEnvelope;
+    }
+
+    public static InvalidDocumentException of(
+            RuleViolationException violation, int caseNumber, String written, Spot spot) {
+        return new InvalidDocumentException(
+                violation.kind() == RuleViolationException.Kind.DIRECTION
+                        ? ErrorCode.LADDER_NOT_UPWARD
+                        : ErrorCode.OUT_OF_RANGE,
+                FaultLocation.inCase(caseNumber, violation.fieldIndex()).withSpot(spot),
+                violation.fieldIndex().name() + " is " + written + ", but " + violation.rule(),
+                violation,
+                Advice.NONE,
+                false);
+    }
+
+    public static InvalidDocumentException empty(String description) {
+        return new InvalidDocumentException(
+                ErrorCode.EMPTY, description + "; expected at least one case, as JSON or contest text");
+    }
+
+    public static InvalidDocumentException tooManyCases() {
+        return new InvalidDocumentException(
+                ErrorCode.TOO_LARGE,
+                "the document has more than " + Limits.CASES + " cases, the most for one record; split it");
+    }
+
+    public FaultLocation location() {
+        return location;
+    }
+
+    /** The size of a building that was out of bounds, if that is the fault. */
+    public OptionalInt size() {
+        return violation != null && violation.kind() == RuleViolationException.Kind.SIZE
+                ? OptionalInt.of(violation.value())
+                : OptionalInt.empty();
+    }
+
+    public InvalidDocumentException withHint(String hint) {
+        return withHint(code, hint);
+    }
+
+    public InvalidDocumentException withHint(ErrorCode trueCode, String hint) {
+        return new InvalidDocumentException(
+                trueCode, location, description + "; " + hint, violation, advice, inEnvelope);
+    }
+
+    public InvalidDocumentException with(Advice other) {
+        return new InvalidDocumentException(code, location, description, violation, other, inEnvelope);
+    }
+
+    /** Returns this fault for text that is part of something larger, where the advice on console producers is wrong. */
+    public InvalidDocumentException inPart() {
+        return advice == Advice.SEND_WHOLE ? with(Advice.NONE) : this;
+    }
+
+    /** Returns this fault, found inside an envelope or a string, with its spot mapped to the outer text. */
+    public InvalidDocumentException within(ByteText outer, ToIntFunction<Spot> offsetThere) {
+        Spot spot = location.spot() == null ? null : outer.spot(offsetThere.applyAsInt(location.spot()));
+        return inPart().movedTo(new FaultLocation(
+                location.caseNumber(), location.element(), spot, location.showsLineAndColumn()));
+    }
+
+    /** Returns this fault, found in a cleaned copy, with its excerpt taken from the original text. */
+    public InvalidDocumentException seenIn(ByteText original) {
+        Spot spot = location.spot() == null ? null : original.spot(original.offsetOf(location.spot()));
+        return movedTo(
+                new FaultLocation(location.caseNumber(), location.element(), spot, location.showsLineAndColumn()));
+    }
+
+    /** Returns this fault, marked as lying in an envelope's payload rather than in the envelope. */
+    public InvalidDocumentException inEnvelope() {
+        return new InvalidDocumentException(code, location, description, violation, advice, true);
+    }
+
+    public boolean isInEnvelope() {
+        return inEnvelope;
+    }
+
+    public InvalidDocumentException movedTo(FaultLocation other) {
+        return new InvalidDocumentException(code, other, description, violation, advice, inEnvelope);
+    }
+
+    /** This fault, if it is the one that a reader with some bound on sizes rejected so. It takes that reader's words. */
+    public Optional<InvalidDocumentException> behind(Outcome.Rejected rejected) {
+        String bound = size().isPresent() && violation != null ? violation.rule() : description;
+        String claim = location.heading() + description.substring(0, description.length() - bound.length());
+        if (rejected.code() != code || !rejected.message().startsWith(claim)) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                size().isEmpty()
+                        ? this
+                        : new InvalidDocumentException(
+                                code,
+                                location,
+                                rejected.message().substring(location.heading().length())));
+    }
+
+    /** Returns the rejection for a caller of the library, with no advice on options or commands. */
+    public Outcome.Rejected plain() {
+        return new Outcome.Rejected(code, location.heading() + description, location.spot());
+    }
+
+    /** Returns the rejection for a user of the job or the commands, with advice. */
+    public Outcome.Rejected advised() {
+        String text = (size().isPresent() ? SIZE_ADVICE : "") + advice.text;
+        return new Outcome.Rejected(code, location.heading() + description + text, location.spot());
+    }
+}

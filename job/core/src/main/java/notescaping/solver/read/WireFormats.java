@@ -1,0 +1,106 @@
+package notescaping.solver.read;
+
+import static java.util.stream.Collectors.joining;
+
+import java.math.BigInteger;
+import java.util.List;
+import notescaping.solver.ErrorCode;
+
+/** Recognises the prefixes with which schema registries' serializers name a value's schema. */
+public final class WireFormats {
+    /** Confluent's prefix is a zero byte, and then the schema's id in four bytes. */
+    public static final int CONFLUENT_PREFIX_BYTES = 5;
+
+    private static final int SNIFF_BYTES = 256;
+
+    private record Prefix(String format, String magic, int length) {}
+
+    /** Of two prefixes with the same first bytes, the shorter is listed first. */
+    private static final List<Prefix> PREFIXES = List.of(
+            new Prefix("Confluent's wire format", "\0", CONFLUENT_PREFIX_BYTES),
+            new Prefix("Apicurio's wire format", "\0", 9),
+            new Prefix("Cloudera's wire format", "\1", 13),
+            new Prefix("Confluent's wire format with a GUID", "\1", 17),
+            new Prefix("Cloudera's wire format", "\2", 9),
+            new Prefix("Cloudera's wire format", "\3\0\0", 5),
+            new Prefix("AWS Glue's wire format", "\3\0", 18),
+            new Prefix("AWS Glue's wire format, compressed with zlib", "\3\5", 18),
+            new Prefix("Cloudera's wire format for JSON", "\4", 5));
+
+    private WireFormats() {}
+
+    /** Returns the schema id in Confluent's prefix, or 0 if there is no such prefix. No registry assigns the id 0. */
+    public static int confluentId(ByteText raw) {
+        boolean prefixed =
+                raw.at(0) == 0 && raw.end() >= CONFLUENT_PREFIX_BYTES && DocumentDecoder.wideCharset(raw) == null;
+        return prefixed ? Math.max(0, Integer.reverseBytes(raw.bytes().getInt(1))) : 0;
+    }
+
+    /** Whether what follows Confluent's prefix looks like JSON. */
+    public static boolean holdsJson(ByteText prefixed) {
+        return looksLikeJson(prefixed.from(CONFLUENT_PREFIX_BYTES));
+    }
+
+    /** The first byte is not enough: Avro for 5 floors of 17 rooms starts with a line feed and a quote. */
+    private static boolean looksLikeJson(ByteText body) {
+        if (!body.isJson()) {
+            return false;
+        }
+        for (int at = body.start(); at < Math.min(body.end(), body.start() + SNIFF_BYTES); at++) {
+            int b = body.at(at);
+            if ((b > 0 && b < '\t') || (b > '\r' && b < 0x1A)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /**
+     * Returns the JSON after a prefix, or the text itself if it has no prefix. Rejects a binary body after a prefix.
+     */
+    static ByteText strip(ByteText raw) {
+        if (raw.at(0) > 4) {
+            return raw;
+        }
+        List<Prefix> possible = PREFIXES.stream()
+                .filter(prefix -> raw.has(0, prefix.magic()) && raw.end() > prefix.length())
+                .toList();
+        List<ByteText> bodies = possible.stream()
+                .map(prefix -> raw.from(prefix.length()))
+                .filter(WireFormats::looksLikeJson)
+                .toList();
+        if (possible.isEmpty()) {
+            return raw;
+        }
+        if (bodies.isEmpty() && confluentId(raw) > 0) {
+            throw new InvalidDocumentException(
+                            ErrorCode.UNSUPPORTED_FORMAT,
+                            "the document is " + describe(raw, possible) + ", and can't be read without that schema")
+                    .with(InvalidDocumentException.Advice.GIVE_REGISTRY);
+        }
+        if (bodies.isEmpty()) {
+            throw DocumentDecoder.unsupported(describe(raw, possible));
+        }
+        // The last bytes of a longer prefix can look like an opening bracket, so prefer a body that continues as JSON.
+        return bodies.stream().filter(WireFormats::startsWell).findFirst().orElse(bodies.get(0));
+    }
+
+    private static boolean startsWell(ByteText json) {
+        int first = json.skipSpace(json.start());
+        int second = json.at(json.skipSpace(first + 1));
+        return second == '"' || (second == '{' && json.at(first) != '{');
+    }
+
+    /**
+     * Names the format for a message. No schema has the id 0, so four zero bytes must be the start of an eight-byte id.
+     */
+    private static String describe(ByteText raw, List<Prefix> possible) {
+        if (raw.at(0) != 0) {
+            return "a binary value in "
+                    + possible.stream().map(Prefix::format).distinct().collect(joining(" or "));
+        }
+        Prefix prefix = possible.get(raw.bytes().getInt(1) == 0 ? possible.size() - 1 : 0);
+        return "Avro or Protobuf behind schema id " + new BigInteger(1, raw.copy(1, prefix.length())) + ", in "
+                + prefix.format();
+    }
+}

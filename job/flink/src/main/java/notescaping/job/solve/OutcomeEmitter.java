@@ -1,0 +1,90 @@
+package notescaping.job.solve;
+
+import java.util.List;
+import java.util.function.Consumer;
+import notescaping.job.upload.ClosedUpload;
+import notescaping.kafka.OutputTopics;
+import notescaping.record.KafkaRecord;
+import notescaping.record.Output;
+import notescaping.registry.RegistryException;
+import notescaping.registry.RegistryReader;
+import notescaping.registry.RegistryRetry;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Solves a document and emits its results, or a dead letter for each of its records. Every output fits its topic. */
+final class OutcomeEmitter {
+    private static final Logger LOG = LoggerFactory.getLogger(OutcomeEmitter.class);
+
+    private final RegistryReader solver;
+    private final RegistryRetry registry;
+    private final OutputTopics topics;
+    private final DeadLetterFactory deadLetters;
+    private final SolveMetrics metrics;
+    private final Consumer<Output> out;
+
+    OutcomeEmitter(
+            RegistryReader solver,
+            RegistryRetry registry,
+            OutputTopics topics,
+            SolveMetrics metrics,
+            Consumer<Output> out) {
+        this.solver = solver;
+        this.registry = registry;
+        this.topics = topics;
+        this.deadLetters = new DeadLetterFactory(topics.deadLetters(), topics.deadLetterLimit());
+        this.metrics = metrics;
+        this.out = out;
+    }
+
+    /**
+     * Solves one document, and emits its outcome.
+     *
+     * @param last the record that the results name as their source
+     * @param all the records that make up the document. Each gets a dead letter if it is rejected
+     */
+    void answer(byte @Nullable [] document, KafkaRecord last, List<KafkaRecord> all) {
+        ResultFactory results = new ResultFactory(topics.results(), topics.resultLimit(), last);
+        Outcome outcome = registry.until(() -> solve(document, last, results));
+        if (outcome instanceof Outcome.Solved solved) {
+            // Emit them one by one: 100,000 results with their headers might not fit in memory together.
+            for (int index = 0; index < solved.answers().size(); index++) {
+                out.accept(results.of(solved.answers(), index));
+                metrics.count(solved.answers().get(index).solution());
+            }
+        } else if (outcome instanceof Outcome.Rejected rejected) {
+            all.forEach(record -> reject(record, rejected));
+        }
+    }
+
+    void close(ClosedUpload upload) {
+        if (upload instanceof ClosedUpload.Joined joined) {
+            answer(joined.document(), joined.last(), joined.parts());
+        } else if (upload instanceof ClosedUpload.Rejected rejected) {
+            rejected.parts().forEach(part -> reject(part, rejected.why()));
+        }
+    }
+
+    void reject(KafkaRecord record, Outcome.Rejected why) {
+        out.accept(deadLetters.of(record, why));
+        metrics.count(why.code());
+    }
+
+    /** Emits nothing, so that a failure of the sink is never caught here and blamed on the record. */
+    private Outcome solve(byte @Nullable [] document, KafkaRecord last, ResultFactory results)
+            throws RegistryException {
+        long start = System.nanoTime();
+        try {
+            Outcome outcome = solver.solve(document, last);
+            return outcome instanceof Outcome.Solved solved ? results.rejectIfTooLarge(solved) : outcome;
+        } catch (RuntimeException | StackOverflowError e) {
+            LOG.error("Unexpected failure on the record at {}; it becomes a dead letter", last.position(), e);
+            return new Outcome.Rejected(ErrorCode.INTERNAL, "the job failed on this record, and logged why: " + e);
+        } finally {
+            metrics.solveTook(System.nanoTime() - start);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package notescaping.job.solve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import notescaping.printable.Printable;
+import notescaping.record.DefaultIds;
+import notescaping.record.EscapeHeaders;
+import notescaping.record.KafkaRecord;
+import notescaping.record.Output;
+import notescaping.record.RecordLimit;
+import notescaping.record.Result;
+import notescaping.record.ValueHeaders;
+import notescaping.solver.Answer;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
+import notescaping.solver.rules.Limits;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the results of one input record. */
+final class ResultFactory {
+    /** An upper bound on a result's size without its id and route, even with the longest topic name. */
+    private static final int FIXED_BYTES = 600;
+
+    /** An id's character takes at most six bytes in the JSON, and three more if the id is also the key. */
+    private static final int BYTES_PER_ID_CHARACTER = 9;
+
+    /** The limit on the key and headers, summed over a record's results. That is 2.6 KiB each for 100,000 cases. */
+    private static final int REPEATED_BYTES = 256 << 20;
+
+    private final String topic;
+    private final RecordLimit limit;
+    private final KafkaRecord input;
+    private final List<Header> headers;
+    private @Nullable String fallbackId;
+
+    ResultFactory(String topic, RecordLimit limit, KafkaRecord input) {
+        this.topic = topic;
+        this.limit = limit;
+        this.input = input;
+        this.headers = input.headers().isEmpty()
+                ? input.headers()
+                : input.headers().stream()
+                        .filter(header -> !EscapeHeaders.isOurs(header) && !ValueHeaders.describesValue(header))
+                        .toList();
+    }
+
+    /** Returns the result of one case. The route is left out if it would not fit the topic. */
+    Output of(List<Answer> answers, int index) {
+        Answer answer = answers.get(index);
+        String id = answer.id() != null ? answer.id() : fallbackId();
+        Result result = new Result(id, index + 1, answers.size(), answer.solution(), input.position());
+        byte[] key = input.key() != null ? input.key() : id.getBytes(UTF_8);
+        byte[] json = result.toJson();
+        return new Output(topic, key, limit.fits(key, json, headers) ? json : result.toJsonWithoutRoute(), headers);
+    }
+
+    /**
+     * Returns the answers unchanged, or a rejection if they can't all be written. A record gets all its results or
+     * none.
+     */
+    Outcome rejectIfTooLarge(Outcome.Solved solved) {
+        List<Answer> answers = solved.answers();
+        if (answers.size() > 1 && repeatedBytes(answers) > REPEATED_BYTES) {
+            return new Outcome.Rejected(
+                    ErrorCode.TOO_LARGE,
+                    "its " + answers.size()
+                            + " results would each repeat this record's key and headers, which comes to "
+                            + repeatedBytes(answers)
+                            + " bytes, but the limit is 256 MiB; shorten them, or split the document");
+        }
+        return allFit(answers) ? solved : tooLarge();
+    }
+
+    /** Counts the key twice for a case with no id, whose result also has the key as its id. */
+    private long repeatedBytes(List<Answer> answers) {
+        long nameless = answers.stream().filter(answer -> answer.id() == null).count();
+        return answers.size() * RecordLimit.sizeOf(input.key(), headers)
+                + nameless * Utils.utf8Length(Printable.of(fallbackId()));
+    }
+
+    private boolean allFit(List<Answer> answers) {
+        int longestId = Math.max(2 * Limits.ID_CHARACTERS, RecordLimit.length(input.key()));
+        return FIXED_BYTES + BYTES_PER_ID_CHARACTER * longestId <= limit.roomForValue(input.key(), headers)
+                || IntStream.range(0, answers.size())
+                        .mapToObj(index -> of(answers, index))
+                        .allMatch(output -> limit.fits(output.key(), output.value(), headers));
+    }
+
+    private Outcome.Rejected tooLarge() {
+        return new Outcome.Rejected(
+                ErrorCode.TOO_LARGE,
+                "with this id, key and headers, a result would not fit the " + limit.bytes() + " bytes that " + topic
+                        + " takes; shorten them, or raise its max.message.bytes");
+    }
+
+    private String fallbackId() {
+        if (fallbackId == null) {
+            fallbackId = DefaultIds.of(input.key(), input.position());
+        }
+        return fallbackId;
+    }
+}

@@ -1,0 +1,109 @@
+package notescaping.registry;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Rate-limits look-ups of schema ids that are not cached, so that a stream of unknown ids can't slow the job to the
+ * registry's pace. Each "not found" takes a token from a bucket that refills slowly. New ids have their own bucket, so
+ * one producer's wrong id does not block another's new schema.
+ *
+ * <p>With no tokens left, it still allows look-ups that are likely to succeed: a replayed record, or a new id near a
+ * known one, as registries assign ids in order.
+ */
+final class SchemaLookupLimiter {
+    static final int TOKENS = 32;
+    static final int NEAR = 100;
+    static final int REMEMBERED = 10_000;
+
+    /** How long a "not found" is trusted for older records. It is short, because a record's timestamp may be wrong. */
+    static final long TRUSTED_MILLIS = 10_000;
+
+    /** Few enough that the misses of all the ids near them can be remembered. */
+    private static final int KNOWN_KEPT = REMEMBERED / (4 * NEAR);
+
+    private record Miss(long askedAt, String why) {}
+
+    private final Map<Integer, Miss> misses = new LinkedHashMap<>();
+    private final NavigableSet<Integer> highestKnown = new TreeSet<>(Set.of(0));
+    private final TokenBucket newIdTokens = new TokenBucket();
+    private final TokenBucket missedIdTokens = new TokenBucket();
+
+    /** The look-ups that may still fail. */
+    private static final class TokenBucket {
+        /** One token is refilled after this many times the duration of the last failed look-up. */
+        private static final int PAUSE_FACTOR = 20;
+
+        private static final long LEAST_PAUSE_MILLIS = 100;
+
+        private int left = TOKENS;
+        private long pauseMillis = LEAST_PAUSE_MILLIS;
+        private long refilledAt;
+
+        int leftAt(long now) {
+            long earned = Math.max(0, now - refilledAt) / pauseMillis;
+            left = (int) Math.min(TOKENS, left + earned);
+            refilledAt = left == TOKENS || now < refilledAt ? now : refilledAt + earned * pauseMillis;
+            return left;
+        }
+
+        void use(long tookMillis) {
+            left = Math.max(0, left - 1);
+            pauseMillis = Math.max(LEAST_PAUSE_MILLIS, PAUSE_FACTOR * tookMillis);
+        }
+    }
+
+    /**
+     * Returns why the record should be rejected without a look-up; empty if the id should be looked up.
+     *
+     * @param writtenAt the record's timestamp. Its schema was registered before that, so only an earlier "not
+     *     found" can be stale
+     * @param requested whether a user asked for this record in particular, as by replaying it
+     */
+    Optional<String> reasonToSkip(int id, long writtenAt, boolean requested, long now) {
+        Miss miss = misses.get(id);
+        if (miss == null) {
+            return newIdTokens.leftAt(now) > 0 || requested || isNearKnown(id)
+                    ? Optional.empty()
+                    : Optional.of("schema " + id + " was not looked up: the schema registry has just said of many ids"
+                            + " that it does not know them, and this one is far from any that it knows. Replay it");
+        }
+        boolean newer = writtenAt >= miss.askedAt();
+        boolean stale = newer || now - miss.askedAt() >= TRUSTED_MILLIS;
+        return stale && (missedIdTokens.leftAt(now) > 0 || (requested && writtenAt <= now))
+                ? Optional.empty()
+                : Optional.of(miss.why());
+    }
+
+    private boolean isNearKnown(int id) {
+        return highestKnown.stream().anyMatch(known -> Math.abs((long) id - known) <= NEAR);
+    }
+
+    /**
+     * Whether a "not found" deserves a second look-up after a pause: the record is fresh, and no new id has failed
+     * lately.
+     */
+    boolean mayHaveJustBeenRegistered(int id, long writtenAt, long now) {
+        return now - writtenAt < TRUSTED_MILLIS && !misses.containsKey(id) && newIdTokens.leftAt(now) == TOKENS;
+    }
+
+    void found(int id) {
+        misses.remove(id);
+        highestKnown.add(id);
+        if (highestKnown.size() > KNOWN_KEPT) {
+            highestKnown.pollFirst();
+        }
+    }
+
+    void missed(int id, String why, long askedAt, long now) {
+        (misses.remove(id) == null ? newIdTokens : missedIdTokens).use(now - askedAt);
+        misses.put(id, new Miss(askedAt, why));
+        if (misses.size() > REMEMBERED) {
+            misses.remove(misses.keySet().iterator().next());
+        }
+    }
+}
