@@ -5,7 +5,7 @@
 
   <groupId>notescaping</groupId>
   <artifactId>escape</artifactId>
-  <version>1.0.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <name>Not Escaping</name>
 
@@ -26,10 +26,14 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The time of every file in the jars and the archive, so that the same sources build the same bytes. -->
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <flink.version>2.2.1</flink.version>
-    <!-- The connector reaches into the producer's internals. With 4.4.0 its transactions fail with NoSuchMethodError. -->
+    <!-- The connector's producer uses kafka-clients' internals, and fails on 4.4.0. See docs/CONTRIBUTING.md. -->
     <kafka.version>4.2.0</kafka.version>
     <slf4j.version>1.7.36</slf4j.version>
+    <!-- Most unit tests end before the optimising compiler pays for its time. -->
+    <unit.test.jit>-XX:TieredStopAtLevel=1</unit.test.jit>
     <!-- Tests with these tags run only under the profile of the same name. -->
     <slow.tags>soak,faults,fuzz,monitoring</slow.tags>
   </properties>
@@ -175,7 +179,7 @@
           <version>3.5.4</version>
           <configuration>
             <!-- Small on purpose: the tests of the limits must pass in this heap. -->
-            <argLine>-Xmx512m</argLine>
+            <argLine>-Xmx512m -XX:+UseSerialGC ${unit.test.jit}</argLine>
             <forkCount>2</forkCount>
             <excludedGroups>${slow.tags}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
@@ -186,6 +190,28 @@
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.5.1</version>
+        </plugin>
+        <!-- Lists a module's bundled libraries in THIRD-PARTY.txt. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.7.1</version>
+          <executions>
+            <execution>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>add-third-party</goal>
+              </goals>
+              <configuration>
+                <outputDirectory>${project.build.directory}/notices</outputDirectory>
+                <fileTemplate>${maven.multiModuleProjectDirectory}/.mvn/third-party.ftl</fileTemplate>
+                <includedScopes>compile,runtime</includedScopes>
+                <excludedGroups>notescaping</excludedGroups>
+                <failOnMissing>true</failOnMissing>
+                <force>true</force>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -258,7 +284,7 @@
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.5.0</version>
+            <version>3.11.0</version>
             <configuration>
               <java>
                 <palantirJavaFormat>

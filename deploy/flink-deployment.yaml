@@ -7,7 +7,7 @@ kind: FlinkDeployment
 metadata:
   name: escape
 spec:
-  image: escape-job:1.0.0
+  image: escape-job:1.2.0
   flinkVersion: v2_2
   serviceAccount: flink
   flinkConfiguration:
@@ -37,7 +37,7 @@ spec:
       # Most ReadWriteMany volumes ignore fsGroup. Where root may not do this, give the volume to user 9999 yourself.
       initContainers:
         - name: own-state
-          image: escape-job:1.0.0
+          image: escape-job:1.2.0
           command: [sh, -c, "chown 9999:9999 /flink-data || true"]
           securityContext:
             runAsUser: 0

@@ -1,7 +1,7 @@
 asyncapi: 3.0.0
 info:
   title: Not Escaping
-  version: 1.0.0
+  version: 1.2.0
   description: |
     Every committed record on the cases topic has exactly one outcome: a result for each of its cases, or one
     dead letter. Read the outputs with `isolation.level=read_committed`. All header values are UTF-8 text.
@@ -138,6 +138,14 @@ components:
           description: One line that says where, what, and what was allowed.
           type: string
           maxLength: 500
+        escape.error.position:
+          description: The fault's line and column in the document, both from 1, if it has one place. Since 1.2.0.
+          type: string
+          pattern: '^[0-9]+:[0-9]+$'
+        escape.error.max.size:
+          description: With OUT_OF_RANGE, the --max-size that the job ran with. Since 1.2.0.
+          type: string
+          pattern: '^[0-9]+$'
         escape.source.topic:
           type: string
         escape.source.partition:

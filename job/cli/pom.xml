@@ -6,7 +6,7 @@
   <parent>
     <groupId>notescaping</groupId>
     <artifactId>escape</artifactId>
-    <version>1.0.0</version>
+    <version>1.2.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
@@ -216,6 +216,8 @@
             </goals>
             <configuration>
               <finalName>escape</finalName>
+              <!-- Real times: ./escape and Java's class-data archive use them to notice a rebuilt jar. -->
+              <outputTimestamp>-</outputTimestamp>
               <formats>
                 <format>dir</format>
               </formats>
@@ -252,4 +254,24 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- On unless -Dquick is given. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -6,12 +6,17 @@
   <parent>
     <groupId>notescaping</groupId>
     <artifactId>escape</artifactId>
-    <version>1.0.0</version>
+    <version>1.2.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>escape-core</artifactId>
-  <description>Buildings, the sweep, reading documents and writing results. Knows neither Flink nor Kafka.</description>
+  <description>Buildings, the sweep, and reading documents. Knows neither Flink nor Kafka.</description>
+
+  <properties>
+    <!-- These tests have long loops, so they keep the optimising compiler. Less inlining halves its time. -->
+    <unit.test.jit>-XX:FreqInlineSize=50 -XX:InlineSmallCode=500</unit.test.jit>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -27,6 +32,51 @@
   </dependencies>
 
   <profiles>
+    <!-- On unless -Dquick is given. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <!-- The API is this one package. -->
+              <excludePackageNames>notescaping.printable:notescaping.solver.*</excludePackageNames>
+              <doclint>all</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <notimestamp>true</notimestamp>
+              <bottom>Licensed under Apache-2.0.</bottom>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>fuzz</id>
       <properties>

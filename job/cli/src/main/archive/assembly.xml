@@ -5,6 +5,8 @@
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </dependencySet>
   </dependencySets>
   <files>
@@ -17,25 +19,36 @@
       <source>${project.build.directory}/${project.build.finalName}.jar</source>
       <outputDirectory>lib</outputDirectory>
       <destName>escape-cli.jar</destName>
+      <fileMode>0644</fileMode>
     </file>
     <file>
       <source>${project.basedir}/../flink/target/escape-job.jar</source>
+      <fileMode>0644</fileMode>
     </file>
     <file>
       <source>${project.build.directory}/escape.bash</source>
       <outputDirectory>completion</outputDirectory>
+      <fileMode>0644</fileMode>
     </file>
   </files>
   <fileSets>
     <fileSet>
       <directory>${project.basedir}/../..</directory>
       <outputDirectory>.</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
       <includes>
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
         <include>schemas/**</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/notices</directory>
+      <outputDirectory>.</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </fileSet>
   </fileSets>
 </assembly>

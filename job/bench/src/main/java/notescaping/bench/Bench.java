@@ -41,7 +41,7 @@ public final class Bench implements Callable<Integer> {
         COLD,
         COMMANDS,
         AUDIT,
-        THROUGHPUT,
+
         LATENCY,
         STEADY
     }
@@ -76,7 +76,7 @@ public final class Bench implements Callable<Integer> {
                     case COLD -> ColdSection.run(folder.scratch());
                     case COMMANDS -> CommandsSection.run(folder);
                     case AUDIT -> CommandsSection.auditALongTopic(folder);
-                    case THROUGHPUT -> ThroughputSection.run(folder);
+
                     case LATENCY -> LatencySection.run(folder);
                     case STEADY -> SteadySection.run(folder);
                 }

@@ -40,18 +40,13 @@ import picocli.CommandLine.Mixin;
 /** A broker and a MiniCluster in this process. Jobs run on them with the defaults that users get. */
 final class BenchCluster implements AutoCloseable {
     static final int PARTITIONS = 4;
+    private static final int PARALLELISM = 2;
     private static final AtomicLong SENDS_FAILED = new AtomicLong();
 
     private final DataFolder folder;
     private final LocalKafka kafka;
     private final LocalFlink flink;
     private int runs;
-
-    /** The job, or its baseline. */
-    enum Variant {
-        JOB,
-        PASS_THROUGH
-    }
 
     private static final class JobArguments {
         @Mixin
@@ -74,7 +69,7 @@ final class BenchCluster implements AutoCloseable {
                         "log.segment.bytes",
                         "" + (128 << 20)));
         Configuration config = LocalFlink.config(folder.scratch(), 0);
-        config.set(TaskManagerOptions.NUM_TASK_SLOTS, 2);
+        config.set(TaskManagerOptions.NUM_TASK_SLOTS, PARALLELISM);
         this.flink = LocalFlink.start(config);
     }
 
@@ -104,16 +99,12 @@ final class BenchCluster implements AutoCloseable {
         return settings;
     }
 
-    LocalJob start(Variant variant, JobSettings settings, int parallelism)
-            throws ExecutionException, InterruptedException {
+    LocalJob start(JobSettings settings) throws ExecutionException, InterruptedException {
         Configuration config = new Configuration();
-        config.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
+        config.set(CoreOptions.DEFAULT_PARALLELISM, PARALLELISM);
         config.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + folder.checkpoints());
         StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
-        switch (variant) {
-            case JOB -> EscapeJob.define(env, settings);
-            case PASS_THROUGH -> PassThrough.define(env, settings);
-        }
+        EscapeJob.define(env, settings);
         return flink.submit(env.getStreamGraph());
     }
 

@@ -45,10 +45,6 @@ record CaseFeed(List<Workload> cases) {
         return new CaseFeed(cases);
     }
 
-    double averageBytes() {
-        return cases.stream().mapToInt(each -> each.document().length).average().orElseThrow();
-    }
-
     ProducerRecord<byte[], byte[]> record(String topic, int number) {
         return new ProducerRecord<>(
                 topic,
@@ -64,14 +60,14 @@ record CaseFeed(List<Workload> cases) {
     }
 
     /** Requires one committed output, and the right one, for each of the first records. */
-    void checkResults(KafkaSettings kafka, int count, boolean solved) {
+    void checkResults(KafkaSettings kafka, int count) {
         BitSet seen = new BitSet(count);
         try (KafkaConsumer<byte[], byte[]> consumer = BenchCluster.consumer(kafka, kafka.resultsTopic())) {
             int read = 0;
             Instant deadline = Instant.now().plusSeconds(120);
             while (read < count && Instant.now().isBefore(deadline)) {
                 for (ConsumerRecord<byte[], byte[]> output : consumer.poll(Duration.ofMillis(100))) {
-                    seen.set(check(output, solved));
+                    seen.set(check(output, true));
                     read++;
                 }
             }
@@ -89,7 +85,7 @@ record CaseFeed(List<Workload> cases) {
         boolean right = solved
                 ? new String(output.value(), UTF_8)
                         .contains("\"answer\":\"" + workload.answers().get(0) + "\"")
-                : Arrays.equals(output.value(), PassThrough.head(workload.document()));
+                : Arrays.equals(output.value(), workload.document());
         if (!right) {
             throw new IllegalStateException("Wrong output for record " + number);
         }

@@ -105,7 +105,7 @@ final class CommandsSection {
                 IntStream.range(0, LONG_TOPIC)
                         .forEach(number -> BenchCluster.send(producer, new ProducerRecord<>("long", document)));
             }
-            bench.start(BenchCluster.Variant.JOB, settings, 2).awaitFinish();
+            bench.start(settings).awaitFinish();
             List<String> audit = Stream.concat(
                             Stream.of("env", "JAVA_OPTS=-Xmx512m"),
                             TimedProcess.escape("audit" + BenchCluster.options(settings.kafka())).stream())
@@ -123,7 +123,7 @@ final class CommandsSection {
         for (int i = 0; i < millions; i++) {
             TimedProcess.run(TimedProcess.escape("publish" + BenchCluster.options(settings.kafka()), million), one);
         }
-        bench.start(BenchCluster.Variant.JOB, settings, 2).awaitFinish();
+        bench.start(settings).awaitFinish();
         return settings.kafka();
     }
 

@@ -76,12 +76,7 @@ public class FormatsBenchmark {
             WriterSchema schema = WriterSchema.parse(1, format.name(), Files.readString(file), Map.of());
             solving = () -> schema.read(value, CasePointer.NONE, solver::solve).outcome();
         }
-        workload.check(
-                "The solver",
-                ((Outcome.Solved) solve())
-                        .answers().stream()
-                                .map(answer -> answer.solution().answer())
-                                .toList());
+        workload.check(solve());
     }
 
     @Benchmark

@@ -61,7 +61,7 @@ final class LatencySection {
     }
 
     private void measureJob(BenchCluster bench, JobSettings settings) throws Exception {
-        LocalJob running = bench.start(BenchCluster.Variant.JOB, settings, 2);
+        LocalJob running = bench.start(settings);
         running.awaitRunning();
         measure(settings.kafka(), true);
         running.stop();

@@ -115,7 +115,7 @@ final class RivalsSection {
                                 System.nanoTime(),
                                 process.info().totalCpuDuration().orElseThrow().toNanos()));
             }
-            feed.checkResults(kafka, counts.get(counts.size() - 1), true);
+            feed.checkResults(kafka, counts.get(counts.size() - 1));
         } finally {
             process.destroyForcibly().waitFor();
             BenchCluster.deleteOutputs(kafka);

@@ -58,12 +58,7 @@ public class SolverBenchmark {
                         .replace("floorCosts", "floor_costs")
                         .getBytes(UTF_8)
                 : workload.document();
-        workload.check(
-                "The solver",
-                ((Outcome.Solved) solve())
-                        .answers().stream()
-                                .map(answer -> answer.solution().answer())
-                                .toList());
+        workload.check(solve());
     }
 
     @Benchmark

@@ -30,7 +30,7 @@ final class SteadySection {
         Table.start("Minute", "Records so far", "Live heap, with the broker's", "÷ the first minute's");
         try (BenchCluster bench = new BenchCluster(folder)) {
             JobSettings settings = bench.settings("steady");
-            LocalJob running = bench.start(BenchCluster.Variant.JOB, settings, 2);
+            LocalJob running = bench.start(settings);
             try (KafkaProducer<byte[], byte[]> producer =
                             BenchCluster.producer(settings.kafka().producer());
                     KafkaConsumer<byte[], byte[]> consumer = BenchCluster.consumer(

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
+import notescaping.solver.Outcome;
 
 /** A document, and the answers that the textbook solution gives for it. */
 record Workload(byte[] document, List<String> answers) {
@@ -35,6 +36,15 @@ record Workload(byte[] document, List<String> answers) {
             document.append(notation.write(shape.building(size, random)));
         }
         return document.toString().getBytes(UTF_8);
+    }
+
+    void check(Outcome outcome) {
+        check(
+                "The solver",
+                ((Outcome.Solved) outcome)
+                        .answers().stream()
+                                .map(answer -> answer.solution().answer())
+                                .toList());
     }
 
     void check(String who, List<String> given) {

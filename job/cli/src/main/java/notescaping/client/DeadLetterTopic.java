@@ -67,7 +67,7 @@ public final class DeadLetterTopic implements AutoCloseable {
         Matcher parts = POSITION.matcher(position);
         if (!parts.matches()) {
             throw new SetupException(
-                    "'" + position + "' is no position; give PARTITION:OFFSET, as 'dead-letters list' shows");
+                    "'" + position + "' is not a position; give PARTITION:OFFSET, as 'dead-letters list' shows");
         }
         String topic = admin.kafka().deadLettersTopic();
         admin.require(topic);
@@ -119,7 +119,7 @@ public final class DeadLetterTopic implements AutoCloseable {
     }
 
     public static String gone(DeadLetter letter) {
-        return letter.name() + " was cut down to fit its topic, and its source, " + letter.source() + ", is gone";
+        return letter.name() + " was truncated to fit its topic, and its source, " + letter.source() + ", is gone";
     }
 
     @Override

@@ -22,6 +22,7 @@ import notescaping.record.TopicPartitionOffset;
 import notescaping.solver.Outcome;
 import notescaping.solver.file.CaseFile;
 import notescaping.solver.file.CaseSlice;
+import notescaping.solver.rules.Limits;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.IsolationLevel;
@@ -41,8 +42,12 @@ public final class OutcomeCollector implements AutoCloseable {
 
     private long[] ours = new long[0];
 
-    /** One case's outcome: a rejection, or else its results. */
-    public record CaseOutcome(Outcome.@Nullable Rejected rejected, List<@Nullable StoredResult> results) {
+    /**
+     * One case's outcome: a rejection, or else its results.
+     *
+     * @param maxSize for a rejection, see {@link DeadLetter#maxSize}
+     */
+    public record CaseOutcome(Outcome.@Nullable Rejected rejected, int maxSize, List<@Nullable StoredResult> results) {
         boolean isWhole() {
             return rejected != null || !results.contains(null);
         }
@@ -82,7 +87,7 @@ public final class OutcomeCollector implements AutoCloseable {
             PublishedCases.Unsent unsent = publication.unsent().get(number);
             CaseOutcome caseOutcome;
             if (unsent != null) {
-                caseOutcome = new CaseOutcome(unsent.why(), List.of());
+                caseOutcome = new CaseOutcome(unsent.why(), Limits.LARGEST_MAX_SIZE, List.of());
             } else {
                 listener.count("Waiting for outcomes", ends.length - sent);
                 caseOutcome = await(packedOffsets, sent == 0 ? 0 : ends[sent - 1], ends[sent], waiting);
@@ -120,8 +125,8 @@ public final class OutcomeCollector implements AutoCloseable {
     private boolean store(ConsumerRecord<byte[], byte[]> output) {
         if (!output.topic().equals(kafka.resultsTopic())) {
             Optional<DeadLetter> letter = DeadLetter.of(output).filter(found -> isOurs(found.source()));
-            letter.ifPresent(
-                    found -> early.put(packOffset(found.source()), new CaseOutcome(found.rejection(), List.of())));
+            letter.ifPresent(found -> early.put(
+                    packOffset(found.source()), new CaseOutcome(found.rejection(), found.maxSize(), List.of())));
             return letter.isPresent();
         }
         StoredResult result = StoredResult.of(output).orElse(null);
@@ -130,7 +135,7 @@ public final class OutcomeCollector implements AutoCloseable {
         }
         List<@Nullable StoredResult> results = early.computeIfAbsent(
                         packOffset(result.source()),
-                        packOffset -> new CaseOutcome(null, Arrays.asList(new StoredResult[result.count()])))
+                        packOffset -> new CaseOutcome(null, 0, Arrays.asList(new StoredResult[result.count()])))
                 .results();
         if (result.index() <= results.size()) {
             results.set(result.index() - 1, result);

@@ -39,6 +39,7 @@ import org.apache.flink.runtime.state.memory.NonPersistentMetadataCheckpointStor
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.concurrent.FutureUtils.RetryException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The calls that the commands make to a Flink cluster, through Flink's REST client. Every failure is a
@@ -55,13 +56,14 @@ public final class RemoteFlink implements AutoCloseable {
 
     private final FlinkAddress address;
     private final RestClusterClient<String> client;
+    private @Nullable Map<String, String> settings;
 
-    public RemoteFlink(FlinkAddress address, FlinkSettings settings) {
+    public RemoteFlink(FlinkAddress address, FlinkSettings given) {
         this.address = address;
         Configuration config = address.clientConfig();
         config.set(RestOptions.RETRY_MAX_ATTEMPTS, RETRIES);
         config.set(RestOptions.RETRY_DELAY, RETRY_DELAY);
-        config.addAll(settings.forClient());
+        config.addAll(given.forClient());
         try {
             this.client = new RestClusterClient<>(config, "escape");
         } catch (Exception e) {
@@ -78,7 +80,15 @@ public final class RemoteFlink implements AutoCloseable {
                 .getVersion();
     }
 
+    /** The cluster's configuration, which is fetched once. */
     Map<String, String> settings() {
+        if (settings == null) {
+            settings = fetchSettings();
+        }
+        return settings;
+    }
+
+    private Map<String, String> fetchSettings() {
         return await(
                         "tell its settings",
                         client.sendRequest(

@@ -76,8 +76,8 @@ public final class Submission {
             StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
             EscapeJob.define(env, settings);
             if (env.getParallelism() > env.getMaxParallelism()) {
-                throw new SetupException("the parallelism is " + env.getParallelism() + ", but the job's most is "
-                        + env.getMaxParallelism());
+                throw new SetupException("the parallelism is " + env.getParallelism()
+                        + ", but the job's max parallelism is " + env.getMaxParallelism());
             }
             StreamGraph built = PipelineExecutorUtils.getStreamGraph(env.getStreamGraph(), config);
             built.addJar(new org.apache.flink.core.fs.Path(jar.toUri()));
@@ -120,7 +120,10 @@ public final class Submission {
                 JobProgress progress = flink.progressOf(job);
                 Optional<JobID> earlierJob = progress.checkpointed() ? Optional.empty() : group.earlierThan(job);
                 if (earlierJob.isPresent()) {
-                    return giveUp(job, progress, "came just after the job " + earlierJob.get() + " of the same group");
+                    return giveUp(
+                            job,
+                            progress,
+                            "was submitted just after the job " + earlierJob.get() + " of the same group");
                 }
                 if (progress.status() == JobStatus.FINISHED) {
                     // Flink also reports FINISHED for a job that was stopped with a savepoint before its work was done.

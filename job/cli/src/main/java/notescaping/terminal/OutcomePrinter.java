@@ -41,11 +41,11 @@ public final class OutcomePrinter {
         this.explain = explain;
     }
 
-    public void outcome(CaseSlice slice, Outcome outcome) {
+    public void outcome(CaseSlice slice, Outcome outcome, int maxSize) {
         if (outcome instanceof Outcome.Solved solved) {
             solved(slice, solved.answers());
         } else if (outcome instanceof Outcome.Rejected rejected) {
-            rejected(slice, rejected);
+            rejected(slice, slice.inFile(rejected, maxSize));
         }
         terminal.progress("Solved", ++count);
     }
@@ -67,7 +67,7 @@ public final class OutcomePrinter {
 
     public void caseOutcome(Supplier<CaseSlice> slice, OutcomeCollector.CaseOutcome caseOutcome) {
         if (caseOutcome.rejected() != null) {
-            rejected(slice.get(), caseOutcome.rejected());
+            rejected(slice.get(), slice.get().inFile(caseOutcome.rejected(), caseOutcome.maxSize()));
         }
         for (StoredResult each : caseOutcome.results()) {
             StoredResult result = requireNonNull(each);
@@ -78,9 +78,9 @@ public final class OutcomePrinter {
         }
     }
 
-    public void rejected(CaseSlice slice, Outcome.Rejected rejection) {
+    public void rejected(CaseSlice slice, Outcome.Rejected rejected) {
         anyRejected = true;
-        Outcome.Rejected rejected = slice.inFile(rejection);
+
         terminal.line(
                 json
                         ? Json.object()

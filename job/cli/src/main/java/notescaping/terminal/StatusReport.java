@@ -20,9 +20,8 @@ import org.apache.commons.text.WordUtils;
 /** Formats a {@link Status} as a screen of text, or as one line of JSON for a probe. */
 public final class StatusReport {
     private static final int SCREEN_WIDTH = 80;
-    private static final String CANNOT_TELL =
-            "The group's offsets don't say when they were committed: they are an older"
-                    + " version's, or were reset. Look at Flink's web UI; 'escape submit --upgrade' replaces an older job.";
+    private static final String CANNOT_TELL = "The group's offsets have no commit time: they come from an older"
+            + " release, or were reset. Look at Flink's web UI; 'escape submit --upgrade' replaces an older job.";
 
     private final Status status;
     private final List<Problem> problems;

@@ -136,11 +136,11 @@ class AuditIT {
                 topics.cases, 0, System.currentTimeMillis() - 7_200_000, null, Topics.bytes(Cases.gaining(1))));
         TestJob.runBounded(topics);
         topics.remake(topics.results, 1);
-        assertCouldNotTell(audit("--repair"), "made again");
+        assertCouldNotTell(audit("--repair"), "recreated");
 
         topics.sendGaining(2, 3);
         TestJob.runBounded(topics);
-        assertCouldNotTell(audit("--repair"), "made again");
+        assertCouldNotTell(audit("--repair"), "recreated");
         assertThat(audit("--since", "1h").lines(0))
                 .containsExactly("2 records: 2 answered once, 0 missing, 0 repeated, 0 not reached yet");
     }

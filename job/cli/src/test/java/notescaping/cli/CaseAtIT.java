@@ -30,7 +30,7 @@ class CaseAtIT {
                 .contains("MISSING_FIELD", "my job", "--case-at");
         assertThat(CommandResult.withInput(wrapped(3), "solve", "--case-at=case")
                         .err())
-                .contains("--case-at", "no JSON Pointer");
+                .contains("--case-at", "not a JSON Pointer");
     }
 
     @Test

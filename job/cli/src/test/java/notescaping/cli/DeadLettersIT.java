@@ -186,7 +186,7 @@ class DeadLettersIT {
         answerWithLargerBound();
 
         assertThat(replay.lines(1)).containsExactly("0:1\tOUT_OF_RANGE\tk");
-        assertThat(replay.err()).contains("0:0 was cut down", "is gone");
+        assertThat(replay.err()).contains("0:0 was truncated", "is gone");
         assertThat(topics.outcomes()).contains("0@2 -7").hasSize(3);
     }
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.charset.Charset;
 import java.util.List;
 import notescaping.solver.Outcome;
-import notescaping.solver.document.DocumentReader;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.terminal.Excerpt;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,12 +18,7 @@ class ExcerptTest {
                 ("2 2 1\n1 1\n1 1 2" + " ".repeat(before) + "\t9 " + " ".repeat(after) + "1\n").getBytes(charset);
         Outcome.Rejected rejected = (Outcome.Rejected) new DocumentSolver(10).solve(document);
 
-        List<String> lines = Excerpt.of(
-                DocumentReader.faultBehind(rejected, document)
-                        .orElseThrow()
-                        .location()
-                        .spot(),
-                document);
+        List<String> lines = Excerpt.of(rejected.spot(), document);
 
         assertThat(lines.get(0))
                 .startsWith(before > 0 ? "  line 3: ... " : "  line 3: 1")

@@ -145,6 +145,19 @@ class LayoutTest {
                 .check(PRODUCT);
     }
 
+    /** The job's jar leaves the package out, so nothing else in that jar may need it. */
+    @Test
+    void onlyTheCommandsUseThePackageForFiles() {
+        classes()
+                .that()
+                .resideInAPackage("notescaping.solver.file")
+                .should()
+                .onlyHaveDependentClassesThat()
+                .resideInAnyPackage(
+                        "notescaping.solver.file", "notescaping.cli..", "notescaping.client..", "notescaping.terminal")
+                .check(PRODUCT);
+    }
+
     @Test
     void onlyTheTerminalTouchesTheStandardStreams() {
         noClasses()
@@ -176,7 +189,7 @@ class LayoutTest {
                     .filteredOn(folder -> folder.getName(2).endsWith("main"))
                     .allSatisfy(folder -> assertThat(modules.resolve(folder).resolve("package-info.java"))
                             .content()
-                            .startsWith("/** ")
+                            .startsWith("/**")
                             .contains("@NullMarked"));
         }
     }

@@ -1,6 +1,7 @@
 package notescaping.pipeline;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static notescaping.testing.CommandResult.command;
 import static notescaping.testing.Registry.AVRO;
 import static notescaping.testing.Registry.gaining;
 import static notescaping.testing.Registry.prefixed;
@@ -97,8 +98,7 @@ class RegistryIT {
             assertThat(topics.awaitOutcomes(7))
                     .containsExactlyInAnyOrder(
                             "0@0 6", "0@1 6", "0@2 -7", "0@3 -7", "0@4 -7", "0@6 -9", "0@7 UNKNOWN_SCHEMA");
-            assertThat(CommandResult.command(topics.with("results", "--format", "json"))
-                            .out())
+            assertThat(command(topics.with("results", "--format", "json")).out())
                     .contains("\"id\":\"avro-1\"", "\"id\":\"protobuf-1\"");
             assertThat(proxy.passed)
                     .contains("/subjects/a%2Fladder.proto/versions/1")
@@ -150,18 +150,15 @@ class RegistryIT {
             send(topics, "k", gaining(id, 0));
             topics.awaitOutcomes(4);
 
-            assertThat(CommandResult.command(topics.with("dead-letters", "list"))
-                            .lines(0))
+            assertThat(command(topics.with("dead-letters", "list")).lines(0))
                     .satisfiesExactly(
                             line -> assertThat(line).contains("UNKNOWN_SCHEMA", "does not know schema " + late),
-                            line -> assertThat(line).contains("MISSING_FIELD", "schema " + noCase + " is no case"),
+                            line -> assertThat(line).contains("MISSING_FIELD", "schema " + noCase + " is not a case"),
                             line -> assertThat(line).contains("SYNTAX", "don't fit", "'floorCosts', item 2"),
                             line -> assertThat(line).contains("OUT_OF_RANGE", "ladder 1: healthGain is 0"));
-            String last = CommandResult.command(topics.with("dead-letters", "list"))
-                    .lines(0)
-                    .get(3)
-                    .split("\t")[0];
-            assertThat(CommandResult.command(topics.with("dead-letters", "show", last, FLAG + registry.url))
+            String last =
+                    command(topics.with("dead-letters", "list")).lines(0).get(3).split("\t")[0];
+            assertThat(command(topics.with("dead-letters", "show", last, FLAG + registry.url))
                             .lines(0))
                     .anyMatch(line -> line.strip().equals("^"))
                     .anyMatch(line -> line.matches("json: +\\{\"id\":null,\"floors\":2,.*\"healthGain\":0}]}"));
@@ -174,7 +171,7 @@ class RegistryIT {
 
             assertThat(registry.register("AVRO", AVRO.replace("One building", "A late one")))
                     .isEqualTo(late);
-            CommandResult.command(topics.with("dead-letters", "replay", "0:0")).lines(0);
+            command(topics.with("dead-letters", "replay", "0:0")).lines(0);
             assertThat(topics.awaitOutcomes(2005)).last().isEqualTo("0@2004 -1");
             assertThat(job.metric(WAIT)).isZero();
         }
@@ -199,16 +196,13 @@ class RegistryIT {
                     proxy.become(mood);
                     awaitLongerWait(job);
                 }
-                assertThat(CommandResult.command(topics.with("audit", "--timeout=5s"))
-                                .out())
-                        .contains(" 0 missing");
+                assertThat(command(topics.with("audit", "--timeout=5s")).out()).contains(" 0 missing");
                 proxy.become(Mood.WELL);
 
                 assertThat(topics.awaitOutcomes(3)).containsExactly("0@0 -1", "0@1 -2", "0@2 -3");
                 topics.awaitGroupAt(3);
                 assertThat(job.metric(WAIT)).isZero();
-                assertThat(CommandResult.command(topics.with("audit", FLAG + proxy.url))
-                                .lines(0))
+                assertThat(command(topics.with("audit", FLAG + proxy.url)).lines(0))
                         .hasSize(1);
             }
         }
@@ -242,7 +236,7 @@ class RegistryIT {
                 topics.awaitGroupAt(2);
                 long allowed = System.currentTimeMillis() - began;
                 await().until(() -> System.currentTimeMillis() > began + allowed + 1000);
-                assertThat(CommandResult.command(topics.with("audit", "--part-timeout=" + allowed / 2 + "ms"))
+                assertThat(command(topics.with("audit", "--part-timeout=" + allowed / 2 + "ms"))
                                 .out())
                         .contains(" 0 missing");
             }
@@ -310,17 +304,15 @@ class RegistryIT {
     void withNoRegistryTheLetterNamesTheFlagAndAuditAllowsForItsResultsHavingExpired(@TempDir Path folder)
             throws Exception {
         try (Topics topics = Topics.created(1, Topics.STOCK_LIMIT)) {
-            CommandResult.command(topics.with("publish", file(folder, gaining(id, 1))))
-                    .lines(0);
+            command(topics.with("publish", file(folder, gaining(id, 1)))).lines(0);
             TestJob.runBounded(topics);
-            assertThat(CommandResult.command(topics.with("dead-letters", "list"))
-                            .out())
+            assertThat(command(topics.with("dead-letters", "list")).out())
                     .contains("UNSUPPORTED_FORMAT", "schema id " + id, "--schema-registry URL");
 
-            CommandResult.command(topics.with("dead-letters", "replay")).lines(0);
+            command(topics.with("dead-letters", "replay")).lines(0);
             try (TestJob job = TestJob.start(topics, FLAG + registry.url)) {
                 assertThat(topics.awaitOutcomes(2)).contains("0@1 -1");
-                assertThat(CommandResult.command(topics.with(
+                assertThat(command(topics.with(
                                         "publish",
                                         "--wait",
                                         "--explain",
@@ -333,7 +325,7 @@ class RegistryIT {
                 job.stopWithSavepoint();
             }
             topics.removeBefore(topics.results, 0, -1);
-            assertThat(CommandResult.command(topics.with("audit")).out()).contains(" 0 missing");
+            assertThat(command(topics.with("audit")).out()).contains(" 0 missing");
         }
     }
 
@@ -341,24 +333,19 @@ class RegistryIT {
     @ResourceLock(value = IDS, mode = ResourceAccessMode.READ)
     void theCommandsForFilesDecodeThemAndJsonBehindThePrefixNeedsNoRegistry(@TempDir Path folder) throws Exception {
         String good = file(folder, gaining(id, 4));
-        assertThat(CommandResult.command("solve", "--explain", good, FLAG + registry.url)
-                        .lines(0))
+        assertThat(command("solve", "--explain", good, FLAG + registry.url).lines(0))
                 .startsWith("-4");
-        assertThat(CommandResult.command("draw", good, FLAG + registry.url).out())
-                .contains("<svg");
+        assertThat(command("draw", good, FLAG + registry.url).out()).contains("<svg");
         assertThat(CommandResult.withVariables(Map.of("ESCAPE_SCHEMA_REGISTRY", registry.url), "solve", good)
                         .lines(0))
                 .containsExactly("-4");
-        assertThat(CommandResult.command("solve", good).lines(1).get(0))
-                .contains("UNSUPPORTED_FORMAT", "--schema-registry");
-        assertThat(CommandResult.command("solve", good, FLAG + registry.host).err())
-                .contains("HTTP 404", "check the URL");
+        assertThat(command("solve", good).lines(1).get(0)).contains("UNSUPPORTED_FORMAT", "--schema-registry");
+        assertThat(command("solve", good, FLAG + registry.host).err()).contains("HTTP 404", "check the URL");
 
         String json = file(
                 folder,
                 prefixed(9_999, Project.read("schemas/examples/case.json").getBytes(UTF_8)));
-        assertThat(CommandResult.command("solve", json, FLAG + registry.host).lines(0))
-                .containsExactly("16");
+        assertThat(command("solve", json, FLAG + registry.host).lines(0)).containsExactly("16");
 
         // 5 is a line feed and 17 a quote, so this starts like JSON.
         String noId = AVRO.replaceFirst("(?m)^.*\"id\".*$", "");
@@ -369,10 +356,8 @@ class RegistryIT {
                         noId,
                         "{'floors':5,'rooms':17,'floorCosts':[1,1,1,1,1],'ladders':[{'fromFloor':1,'fromRoom':1,'toFloor':5,"
                                 + "'toRoom':17,'healthGain':8}]}"));
-        assertThat(CommandResult.command("solve", lookalike, FLAG + registry.url)
-                        .lines(0))
-                .containsExactly("-8");
-        assertThat(CommandResult.command("solve", lookalike).out()).contains("--schema-registry");
+        assertThat(command("solve", lookalike, FLAG + registry.url).lines(0)).containsExactly("-8");
+        assertThat(command("solve", lookalike).out()).contains("--schema-registry");
     }
 
     @Test
@@ -394,19 +379,18 @@ class RegistryIT {
                     "schema.registry.ssl.* can't be used");
             for (Map.Entry<String, String> failure : failures.entrySet()) {
                 Files.writeString(config, failure.getKey());
-                CommandResult ran = CommandResult.command(solve);
+                CommandResult ran = command(solve);
                 assertThat(ran.lines(2)).isEmpty();
                 assertThat(ran.err()).contains(failure.getValue()).doesNotContain("secret");
             }
 
             Files.writeString(config, trust + "basic.auth.user.info=u:secret");
-            assertThat(CommandResult.command(solve).lines(0)).containsExactly("-5");
+            assertThat(command(solve).lines(0)).containsExactly("-5");
 
             proxy.require("Bearer secret");
             Files.writeString(
                     config, trust + "bearer.auth.token=secret\nschema.registry.url=" + registry.host + "," + proxy.url);
-            assertThat(CommandResult.command("solve", input, "--kafka-config=" + config)
-                            .lines(0))
+            assertThat(command("solve", input, "--kafka-config=" + config).lines(0))
                     .containsExactly("-5");
         }
     }

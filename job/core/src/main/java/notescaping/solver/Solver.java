@@ -10,22 +10,34 @@ import org.jspecify.annotations.Nullable;
 /**
  * Solves buildings, and documents of them in JSON or contest text.
  *
- * <p>A solver reuses its buffers, which grow to fit the largest building seen. Keep one for each thread.
+ * <p>A solver is not thread-safe, so keep one for each thread. It reuses its buffers, which grow to fit the largest
+ * building that it has seen.
  */
 public final class Solver {
     private final DocumentSolver documents;
 
-    /** A solver for buildings within the contest's bounds. */
+    /** A solver for documents within the contest's bounds: 100,000 floors, rooms and ladders. */
     public Solver() {
         this(Limits.DEFAULT_MAX_SIZE);
     }
 
-    /** A solver that accepts buildings of up to {@code maxSize} floors, rooms and ladders. */
+    /**
+     * A solver with another bound on the sizes in a document.
+     *
+     * @param maxSize the most floors, rooms or ladders of a building, from 2 to 1,000,000
+     * @throws IllegalArgumentException if {@code maxSize} is out of bounds
+     */
     public Solver(int maxSize) {
         this(maxSize, "");
     }
 
-    /** The same, for documents whose cases stand in a wrapper at this JSON Pointer; empty for none. */
+    /**
+     * A solver for documents whose cases are inside a wrapper.
+     *
+     * @param maxSize the most floors, rooms or ladders of a building, from 2 to 1,000,000
+     * @param caseAt a JSON Pointer to the case, such as "/payload"; empty for none
+     * @throws IllegalArgumentException if {@code maxSize} is out of bounds, or {@code caseAt} is not a JSON Pointer
+     */
     public Solver(int maxSize, String caseAt) {
         if (maxSize < 2 || maxSize > Limits.LARGEST_MAX_SIZE) {
             throw new IllegalArgumentException(
@@ -34,18 +46,31 @@ public final class Solver {
         this.documents = new DocumentSolver(maxSize, new CasePointer(caseAt));
     }
 
+    /**
+     * Finds the cheapest way up, in O(n + k) time and memory for n floors and k ladders.
+     *
+     * @param building the building to solve
+     * @return the solution. One building always gets the same route
+     */
     public Solution solve(Building building) {
         return documents.solve(building.arrays());
     }
 
-    /** Reads, checks and solves every case of a document. No bytes make it throw. */
+    /**
+     * Reads, checks and solves every case of a document. No input makes it throw.
+     *
+     * @param document JSON or contest text, of at most 64 MiB; null is rejected as empty
+     * @return an answer for each case, or the rejection of the whole document
+     */
     public Outcome solve(byte @Nullable [] document) {
         return documents.solve(document, InvalidDocumentException::plain);
     }
 
     /**
-     * The buildings of a document. Unlike {@link #solve(byte[])}, it takes one of more than 64 MiB.
+     * Reads and checks a document without solving it.
      *
+     * @param document JSON or contest text, which here may be larger than 64 MiB
+     * @return its buildings, in order
      * @throws IllegalArgumentException with the rejection's message, if the document is not valid
      */
     public List<Building> read(byte[] document) {

@@ -60,7 +60,7 @@ class CasePointerTest {
             EMPTY         ^ /data  ^ its type is '"delete"'              ^ {'database':'d','type':'delete','data':CASE}
             EMPTY         ^ /row   ^ its __deleted                       ^ {'row':CASE,'__deleted':'true'}
             SYNTAX        ^ /a     ^ 'a' is repeated                     ^ {'a':CASE,'a':OLD}
-            SYNTAX        ^ /a     ^ holds '7', which is no case         ^ {'a':7}
+            SYNTAX        ^ /a     ^ holds '7', which is not a case         ^ {'a':7}
             SYNTAX        ^ /a     ^ not valid JSON                      ^ {'a':CASE,'b':}
             SYNTAX        ^ /a     ^ case 2, line 2, column 16: floors   ^ {'a':CASE}|{'a':{'floors':true}}
             """)
@@ -108,7 +108,8 @@ class CasePointerTest {
                 pointer,
                 (slice, outcome) -> lines.add(slice.id() + " "
                         + (outcome instanceof Outcome.Rejected rejected
-                                ? slice.inFile(rejected).message()
+                                ? slice.inFile(rejected, Limits.DEFAULT_MAX_SIZE)
+                                        .message()
                                 : Samples.solutions(outcome).get(0).answer())))) {
             workers.solve(CaseFile.read("f", new ByteArrayInputStream(file), pointer));
         }
@@ -123,6 +124,6 @@ class CasePointerTest {
     void whatIsNoPointerIsRefused(String text) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> new CasePointer(text))
-                .withMessageContaining("is no JSON Pointer");
+                .withMessageContaining("is not a JSON Pointer");
     }
 }

@@ -1,5 +1,6 @@
 package notescaping.solver;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
@@ -33,14 +34,28 @@ final class Invariants {
         DocumentSolver solver = new DocumentSolver(Limits.DEFAULT_MAX_SIZE, pointer);
         Outcome outcome = solver.solve(document);
         if (outcome instanceof Outcome.Rejected rejected) {
-            assertThat(DocumentReader.faultBehind(rejected, document, pointer).map(InvalidDocumentException::plain))
-                    .as("found again")
-                    .hasValueSatisfying(again -> assertThat(again.spot()).isEqualTo(rejected.spot()));
+            assertThat(new DocumentReader(Limits.DEFAULT_MAX_SIZE, pointer)
+                            .findFault(document)
+                            .map(InvalidDocumentException::advised))
+                    .contains(rejected);
+            checkSpot(document, rejected.spot());
             assertThat(rejected.message()).isNotBlank().hasSizeLessThanOrEqualTo(500);
             assertThat(rejected.message().chars()).noneMatch(Character::isISOControl);
         }
         checkAsFile(CaseFile.read("f", new ByteArrayInputStream(document), pointer), solver, outcome);
         checkFastJson(document);
+    }
+
+    /** A dead letter's line and column must lead back to the same spot. In ASCII, the excerpt is the same too. */
+    private static void checkSpot(byte[] document, Spot spot) {
+        if (spot != null) {
+            Spot again =
+                    DocumentReader.spotAt(document, spot.line(), spot.column()).orElseThrow();
+            assertThat(List.of(again.line(), again.column())).containsExactly(spot.line(), spot.column());
+            if (new String(document, ISO_8859_1).chars().allMatch(c -> c == '\n' || (c >= ' ' && c <= '~'))) {
+                assertThat(again).isEqualTo(spot);
+            }
+        }
     }
 
     /** Slicing never changes the answers to a valid document, and neither does reading it in one pass. */
@@ -52,7 +67,8 @@ final class Invariants {
             assertThat(slice.id()).hasSizeLessThanOrEqualTo(2 * Limits.ID_CHARACTERS);
             Outcome outcome = slice.solve(solver);
             if (outcome instanceof Outcome.Rejected rejected) {
-                assertThat(slice.inFile(rejected).code()).isEqualTo(rejected.code());
+                assertThat(slice.inFile(rejected, Limits.DEFAULT_MAX_SIZE).code())
+                        .isEqualTo(rejected.code());
             } else {
                 solutions.addAll(Samples.solutions(outcome));
             }

@@ -88,7 +88,7 @@ class ProducersFormsTest {
             SYNTAX ^ 'value' is repeated                     ^ {'records':[{'value':CASE,'value':OLD}]}
             SYNTAX ^ could be a CloudEvent or a CloudEvent in ^ {'specversion':'1.0','data':OLD,'data_base64':BASE64}
             SYNTAX ^ could be a Kafka Connect record or      ^ {'schema':{},'payload':CASE,'records':[{'value':OLD}]}
-            SYNTAX ^ holds '7', which is no case             ^ {'schema':{},'payload':7}
+            SYNTAX ^ holds '7', which is not a case             ^ {'schema':{},'payload':7}
             SYNTAX ^ not valid JSON                          ^ '5 3 \\x'
             SYNTAX ^ goes on with 'Output'                   ^ Input|TEXTOutput|16|Input|TEXT
             SYNTAX ^ goes on with 'Output'                   ^ TEXTOutput|16|17

@@ -11,8 +11,6 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
-import notescaping.solver.document.DocumentReader;
-import notescaping.solver.read.InvalidDocumentException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -152,26 +150,5 @@ class RejectionTest {
         assertThat(Samples.rejection(Samples.solve(document)).message())
                 .startsWith(message)
                 .isNotEqualTo(message);
-    }
-
-    /** The messages are as the first release wrote them into dead letters. */
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-        case 1: rooms is 9, but must be from 2 to 5 (--max-size sets the most)           | 2 | 3
-        case 2: rooms is 150000, but must be from 2 to 100000 (--max-size sets the most) | 5 | 3
-        case 3: floors is 300000, but must be from 2 to 200000 (--max-size sets the most) | 8 | 1
-        case 3: rooms is 400000, but must be from 2 to 300000 (--max-size sets the most) | 8 | 8
-        """)
-    void aStoredRejectionIsTracedToItsSpotWhateverTheBoundWas(String message, int line, int column) {
-        byte[] document = "3\n2 9 1\n1 1\n1 1 2 2 1\n2 150000 1\n1 1\n1 1 2 2 1\n300000 400000 1\n".getBytes(UTF_8);
-
-        InvalidDocumentException fault = DocumentReader.faultBehind(
-                        new Outcome.Rejected(ErrorCode.OUT_OF_RANGE, message), document)
-                .orElseThrow();
-
-        assertThat(fault.location().spot()).extracting(Spot::line, Spot::column).containsExactly(line, column);
-        assertThat(fault.advised().message()).isEqualTo(message);
-        assertThat(DocumentReader.faultBehind(new Outcome.Rejected(ErrorCode.INCOMPLETE, message), document))
-                .isEmpty();
     }
 }

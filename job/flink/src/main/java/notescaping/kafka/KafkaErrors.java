@@ -70,7 +70,7 @@ public record KafkaErrors(String bootstrapServers) {
         }
         if (cause instanceof AuthenticationException) {
             return new SetupException(
-                    kafka + " and this client did not accept each other (" + cause.getMessage()
+                    kafka + " and this client could not authenticate each other (" + cause.getMessage()
                             + "); check the credentials and the trust store in --kafka-config",
                     failure);
         }

@@ -156,7 +156,7 @@ public final class KafkaOptions {
             String topic = topics.get(i);
             if (!TOPIC_NAME.matcher(topic).matches()) {
                 throw new SetupException(sourceOf(TOPIC_OPTIONS.get(i))
-                        + " is no topic name; use 1 to 249 letters, digits, '.', '_' or '-'");
+                        + " is not a valid topic name; use 1 to 249 letters, digits, '.', '_' or '-'");
             }
             if (topics.indexOf(topic) < i) {
                 throw new SetupException(TOPIC_OPTIONS.get(topics.indexOf(topic)) + " and " + TOPIC_OPTIONS.get(i)

@@ -4,9 +4,12 @@ import java.time.Instant;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
+import notescaping.solver.rules.Limits;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +29,9 @@ public record DeadLetter(
         String code,
         byte @Nullable [] key,
         List<Header> headers) {
+
+    /** How releases before 1.2.0, which had no header for it, gave the --max-size in a message. */
+    private static final Pattern OLD_MAX_SIZE = Pattern.compile("(?<= to )\\d+(?= \\(--max-size)");
 
     /** Returns empty if the record is not a dead letter. */
     public static Optional<DeadLetter> of(ConsumerRecord<byte[], byte[]> record) {
@@ -69,6 +75,22 @@ public record DeadLetter(
                 .findFirst()
                 .map(known -> new Outcome.Rejected(known, message()))
                 .orElseGet(() -> new Outcome.Rejected(ErrorCode.INTERNAL, code + ": " + message()));
+    }
+
+    /**
+     * Returns a --max-size under which the record has the same fault. If the letter gives none, the sizes were not at
+     * fault, and the largest will do.
+     */
+    public int maxSize() {
+        return header(EscapeHeaders.ERROR_MAX_SIZE)
+                .or(() -> OLD_MAX_SIZE
+                        .matcher(message())
+                        .results()
+                        .map(MatchResult::group)
+                        .findFirst())
+                .filter(size -> size.matches("\\d{1,6}"))
+                .map(Integer::parseInt)
+                .orElse(Limits.LARGEST_MAX_SIZE);
     }
 
     public int replays() {

@@ -13,6 +13,13 @@ public final class EscapeHeaders {
     public static final String PART = "escape.part";
     public static final String ERROR_CODE = "escape.error.code";
     public static final String ERROR_MESSAGE = "escape.error.message";
+
+    /** The fault's line and column, as in "3:7", if it has one place in the document. */
+    public static final String ERROR_POSITION = "escape.error.position";
+
+    /** On an OUT_OF_RANGE letter: the --max-size that the job ran with. */
+    public static final String ERROR_MAX_SIZE = "escape.error.max.size";
+
     public static final String SOURCE_TOPIC = "escape.source.topic";
     public static final String SOURCE_PARTITION = "escape.source.partition";
     public static final String SOURCE_OFFSET = "escape.source.offset";
@@ -24,7 +31,15 @@ public final class EscapeHeaders {
     public static final String COPY_OF = "escape.copy.of";
 
     private static final Set<String> OF_FAILURE = Set.of(
-            ERROR_CODE, ERROR_MESSAGE, SOURCE_TOPIC, SOURCE_PARTITION, SOURCE_OFFSET, SOURCE_TIMESTAMP, TRUNCATED);
+            ERROR_CODE,
+            ERROR_MESSAGE,
+            ERROR_POSITION,
+            ERROR_MAX_SIZE,
+            SOURCE_TOPIC,
+            SOURCE_PARTITION,
+            SOURCE_OFFSET,
+            SOURCE_TIMESTAMP,
+            TRUNCATED);
 
     private EscapeHeaders() {}
 

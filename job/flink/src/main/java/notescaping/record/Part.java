@@ -54,7 +54,7 @@ public sealed interface Part {
     private static Part parse(@Nullable String token, @Nullable String partHeader) {
         if (token == null || token.isEmpty() || partHeader == null) {
             return bad(
-                    "a part needs two headers: escape.upload, a token for this sending, and escape.part, such as 2/5");
+                    "a part needs two headers: escape.upload, a token that is unique to the upload, and escape.part, such as 2/5");
         }
         Matcher form = Numbered.FORM.matcher(partHeader);
         String shown = "escape.part is '" + Printable.shortened(partHeader, 40) + "'";

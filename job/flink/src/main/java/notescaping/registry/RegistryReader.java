@@ -93,6 +93,6 @@ public final class RegistryReader {
                         ? unusable.why()
                         : new Outcome.Rejected(
                                 ErrorCode.SYNTAX,
-                                "the bytes don't fit JSON schema " + id + ": they are no JSON object or array"));
+                                "the bytes don't fit JSON schema " + id + ": they are not a JSON object or array"));
     }
 }

@@ -59,14 +59,16 @@ public final class RegistryRetry {
         for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
             if (System.nanoTime() - nextWarning >= 0 && !Thread.currentThread().isInterrupted()) {
                 nextWarning = System.nanoTime() + BETWEEN_WARNINGS.toNanos();
-                LOG.warn("Waiting, with no record rejected or answered meanwhile: {}", fault.getMessage());
+                LOG.warn(
+                        "Waiting for the schema registry, and processing no records until it responds: {}",
+                        fault.getMessage());
             }
             TimeUnit.MILLISECONDS.sleep(pause);
             meanwhile.run();
             try {
                 T result = attempt.run();
                 LOG.warn(
-                        "The schema registry answers again, after {} s",
+                        "The schema registry responds again, after {} s",
                         TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - since));
                 return result;
             } catch (RegistryException e) {

@@ -69,8 +69,9 @@ final class SchemaLookupLimiter {
         if (miss == null) {
             return newIdTokens.leftAt(now) > 0 || requested || isNearKnown(id)
                     ? Optional.empty()
-                    : Optional.of("schema " + id + " was not looked up: the schema registry has just said of many ids"
-                            + " that it does not know them, and this one is far from any that it knows. Replay it");
+                    : Optional.of(
+                            "schema " + id + " was not looked up: too many look-ups of unknown ids have just failed,"
+                                    + " and this id is far from any that the registry knows. Replay it");
         }
         boolean newer = writtenAt >= miss.askedAt();
         boolean stale = newer || now - miss.askedAt() >= TRUSTED_MILLIS;

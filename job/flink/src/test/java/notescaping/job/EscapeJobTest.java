@@ -100,7 +100,7 @@ class EscapeJobTest {
     @CsvSource(delimiter = '|', textBlock = """
             --bonded                              |                                             | unknown option --bonded; did you mean --bo
             --results-topic escape-cases          |                                             | --cases-topic and --results-topic both name 'escape-cases'
-            --cases-topic a/b                     |                                             | --cases-topic is no topic name
+            --cases-topic a/b                     |                                             | --cases-topic is not a valid topic name
             --delivery twice                      |                                             | must be one of exactly-once, at-least-once
             --start-from yesterday                |                                             | committed, earliest, latest, or an instant
             --start-from 2026-01-31               |                                             | a date, a time and a zone

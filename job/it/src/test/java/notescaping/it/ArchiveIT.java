@@ -1,5 +1,6 @@
 package notescaping.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -48,8 +49,19 @@ class ArchiveIT {
         assertThat(temporary).isEmptyDirectory();
         assertThat(spaced.toFile().list()).containsExactly("escape-" + VERSION);
         assertThat(home.resolve("escape-job.jar")).hasSameBinaryContentAs(Project.JOB_JAR);
+        assertEveryJarIsCredited(home);
         assertThat(home.resolve("completion/escape.bash")).content().contains("dead-letters");
         assertThat(ChildProcess.escape(temporary, "--version").succeed()).isEqualTo("escape " + VERSION + "\n");
+    }
+
+    private static void assertEveryJarIsCredited(Path home) throws IOException {
+        List<String> credited = Files.readAllLines(home.resolve("THIRD-PARTY.txt")).stream()
+                .filter(line -> line.matches("\\S+:\\S+:\\S+"))
+                .map(line -> line.substring(line.indexOf(':') + 1).replace(':', '-') + ".jar")
+                .toList();
+        assertThat(home.resolve("lib").toFile().list((folder, name) -> !name.startsWith("escape-")))
+                .isNotEmpty()
+                .containsExactlyInAnyOrderElementsOf(credited);
     }
 
     @Test
@@ -91,12 +103,17 @@ class ArchiveIT {
     }
 
     @Test
-    void theJobJarHoldsNoBrokerAndNoFlinkRuntime() throws IOException {
+    void theJobJarCreditsWhatItBundlesAndHoldsNoBrokerFlinkRuntimeOrCommand() throws IOException {
         try (ZipFile jar = new ZipFile(Project.JOB_JAR.toFile())) {
             assertThat(jar.stream().map(ZipEntry::getName))
                     .contains("org/apache/kafka/common/security/plain/PlainLoginModule.class")
-                    .noneMatch(name ->
-                            name.matches("(kafka/server|scala|org/apache/flink/runtime|org/slf4j|notescaping/cli)/.*"));
+                    .noneMatch(
+                            name -> name.matches(
+                                    "(kafka/server|scala|org/apache/flink/runtime|org/slf4j|notescaping/cli|notescaping/solver/file)/.*"));
+            assertThat(jar.getInputStream(jar.getEntry("META-INF/THIRD-PARTY.txt")))
+                    .asString(UTF_8)
+                    .contains(":kafka-clients:", ":zstd-jni:", ":snappy-java:", ":protobuf-java:")
+                    .doesNotContain(":flink-runtime:");
         }
     }
 }

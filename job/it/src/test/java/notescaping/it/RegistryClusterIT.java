@@ -43,7 +43,7 @@ class RegistryClusterIT {
                     topics.with("--schema-registry", proxy.url, "--kafka-config", "" + config));
 
             await().atMost(Topics.PATIENCE).until(() -> flink.logs().contains("Checkpoint expired before completing"));
-            assertThat(flink.logs()).contains("Waiting, with no record rejected", "refuses access (HTTP 401)");
+            assertThat(flink.logs()).contains("Waiting for the schema registry", "refuses access (HTTP 401)");
             proxy.require("Bearer token-secret");
             assertThat(topics.awaitOutcomes(2)).containsExactlyInAnyOrder("0@0 6", "0@1 6");
             for (String page : List.of("", "/config", "/plan", "/exceptions", "/jobmanager/config")) {

@@ -85,7 +85,8 @@ class SubmitIT {
                     .hasLineCount(1);
             String upgrade = "submit -p 2 --upgrade --savepoint-dir " + savepoints;
             assertThat(escape(topics, upgrade + " -X acks=1").err()).contains("acks=all");
-            assertThat(escape(topics, upgrade.replace("-p 2", "-p 300")).err()).contains("the job's most is 240");
+            assertThat(escape(topics, upgrade.replace("-p 2", "-p 300")).err())
+                    .contains("the job's max parallelism is 240");
             String[] moved = Stream.of(topics.with((upgrade + " --flink " + url).split(" ")))
                     .map(word -> word.equals(topics.results) ? "elsewhere" : word)
                     .toArray(String[]::new);

@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Opens what earlier releases stored. */
 class UpgradeIT {
     private static final String RELEASED = "job/it/src/test/resources/released/";
+    private static final List<String> ADDED_SINCE = List.of(EscapeHeaders.ERROR_POSITION, EscapeHeaders.ERROR_MAX_SIZE);
     private static final String LAST_PART = "1 1 2 2 5";
 
     private static Topics defaultTopics(String address) {
@@ -85,7 +86,10 @@ class UpgradeIT {
                             now.topic(),
                             Topics.text(now.key()),
                             comparable(Topics.text(now.value()), Topics.header(now, "escape.truncated") != null),
-                            Stream.of(now.headers().toArray()).map(Header::key).toList()))
+                            Stream.of(now.headers().toArray())
+                                    .map(Header::key)
+                                    .filter(name -> !ADDED_SINCE.contains(name))
+                                    .toList()))
                     .containsExactlyInAnyOrderElementsOf(then.stream()
                             .map(old -> tuple(
                                     old.get("topic").asText(),

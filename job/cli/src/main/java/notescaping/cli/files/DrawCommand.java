@@ -73,7 +73,7 @@ public final class DrawCommand implements Subcommand {
         CaseSlice slice = found.slice();
         if (found.outcome() instanceof Outcome.Rejected rejected) {
             terminal.notice("REJECTED " + rejected.code() + ": "
-                    + slice.inFile(rejected).message());
+                    + slice.inFile(rejected, maxSize.value()).message());
             return ExitCode.FAULT_FOUND;
         }
         Building building = solver.read(slice.document()).get(found.index());

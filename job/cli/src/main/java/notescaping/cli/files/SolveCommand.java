@@ -65,7 +65,8 @@ public final class SolveCommand implements Subcommand {
                     terminal.write(block);
                 }
             } else {
-                try (ParallelSolver workers = new ParallelSolver(threads, maxSize, pointer, report::outcome)) {
+                try (ParallelSolver workers = new ParallelSolver(
+                        threads, maxSize, pointer, (slice, outcome) -> report.outcome(slice, outcome, maxSize))) {
                     workers.solve(file);
                 }
             }

@@ -62,7 +62,7 @@ public final class AuditCommand implements Subcommand {
             report.uncertainties().forEach(addUncertainty -> terminal.error("could not tell: " + addUncertainty));
             if (report.isMendable()) {
                 terminal.notice(
-                        "Nothing is to be repaired yet: restored from its last checkpoint, the job writes the newest of these outcomes"
+                        "Not repairing yet: when the job is restored from its last checkpoint, it writes the newest of these outcomes"
                                 + " again by itself. Start it, from that checkpoint if there is one, and audit once more.");
             } else if (report.count(Verdict.MISSING) > 0 && repair) {
                 long sent = ShutdownGuard.guard(

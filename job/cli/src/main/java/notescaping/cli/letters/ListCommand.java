@@ -36,7 +36,7 @@ final class ListCommand implements Subcommand {
     @Mixin
     private RecentOptions recent;
 
-    @Option(names = "--open", description = "Only those that still need someone: no replay of theirs is known.")
+    @Option(names = "--open", description = "Only letters that are not known to have been replayed.")
     private boolean open;
 
     @Mixin

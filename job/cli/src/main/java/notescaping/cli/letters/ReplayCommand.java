@@ -67,7 +67,7 @@ final class ReplayCommand implements Subcommand {
                     + (totals.skipped() == 0
                             ? ""
                             : " Skipped " + totals.skipped()
-                                    + " that had a replay already; --again sends such records once more."));
+                                    + " that were replayed before; --again sends them once more."));
             return totals.failed() == 0 ? ExitCode.OK : ExitCode.FAULT_FOUND;
         }
     }

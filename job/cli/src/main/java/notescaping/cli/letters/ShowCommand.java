@@ -7,6 +7,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 import notescaping.cli.command.Subcommand;
 import notescaping.client.DeadLetterTopic;
+import notescaping.client.FaultLocator;
 import notescaping.client.replay.ReplaySearchBounds;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
@@ -15,10 +16,10 @@ import notescaping.options.KafkaOptions;
 import notescaping.printable.Printable;
 import notescaping.record.DeadLetter;
 import notescaping.record.EscapeHeaders;
+import notescaping.record.Part;
 import notescaping.registry.RegistryException;
 import notescaping.registry.RegistryReader;
 import notescaping.solver.Spot;
-import notescaping.solver.document.DocumentReader;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.rules.Limits;
 import notescaping.terminal.Excerpt;
@@ -73,7 +74,9 @@ final class ShowCommand implements Subcommand {
             if (raw) {
                 terminal.raw(input);
             } else {
-                describe(letter, input, asJson(input, admin.kafka(), terminal), terminal);
+                boolean complete =
+                        upload.isPresent() || (original.isPresent() && Part.of(letter.headers()) instanceof Part.Whole);
+                describe(letter, input, complete, asJson(input, admin.kafka(), terminal), terminal);
                 terminal.flush();
                 ReplaySearchBounds bounds = new ReplaySearchBounds();
                 bounds.add(letter);
@@ -100,12 +103,14 @@ final class ShowCommand implements Subcommand {
         }
     }
 
-    private void describe(DeadLetter letter, byte[] input, byte @Nullable [] json, Terminal terminal) {
+    private void describe(
+            DeadLetter letter, byte[] input, boolean complete, byte @Nullable [] json, Terminal terminal) {
         byte[] document = requireNonNullElse(json, input);
         terminal.line(letter.code() + ": " + letter.message());
         terminal.line("");
-        Optional<Spot> spot = DocumentReader.faultBehind(letter.rejection(), document, caseAt.value())
-                .map(fault -> fault.location().spot());
+        Optional<Spot> spot = FaultLocator.byHeader(letter, document)
+                .filter(found -> complete)
+                .or(() -> FaultLocator.byReading(letter, document, caseAt.value()));
         if (spot.isPresent()) {
             Excerpt.of(spot.get(), document).forEach(terminal::line);
         } else {

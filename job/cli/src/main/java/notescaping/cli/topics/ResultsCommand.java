@@ -75,7 +75,7 @@ public final class ResultsCommand implements Subcommand {
         if (!printedAny) {
             terminal.notice(
                     id == null && recentRecords.equals(RecentRecords.ALL)
-                            ? "No results in " + topic + ". 'escape status' tells whether the job is at work."
+                            ? "No results in " + topic + ". 'escape status' tells whether the job is running."
                             : "No such results in " + topic + ".");
         }
         return ExitCode.OK;

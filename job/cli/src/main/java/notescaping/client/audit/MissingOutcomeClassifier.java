@@ -116,7 +116,7 @@ final class MissingOutcomeClassifier {
         if (elsewhere) {
             report.addUncertainty(
                     "some outcomes went to other topics than " + String.join(" and ", kafka.outputTopics())
-                            + " are now: one was made again or given more partitions, or --results-topic or --dead-letters-topic is mistyped. --since leaves out old records");
+                            + " are now: one was recreated or given more partitions, or --results-topic or --dead-letters-topic is mistyped. --since leaves out old records");
         } else if (verdicts.contains(Verdict.UNKNOWN)) {
             report.addUncertainty(
                     "some outcomes belong in a partition that has been emptied before its retention time. --since leaves out old records");

@@ -60,12 +60,12 @@ public final class StatusProbe {
             Map<TopicPartition, CommittedOffset> group = admin.committedOffsets(topics);
             boolean undated =
                     group.values().stream().anyMatch(offset -> offset.run().commitTime() == 0);
-            if (Heartbeat.in(group.values(), topics).isPresent()) {
+            Optional<Heartbeat> heartbeat = Heartbeat.in(group.values(), topics);
+            if (heartbeat.isPresent()) {
                 kafka.outputTopics()
                         .forEach(admin::require); // A job has run, so a missing output topic is mistyped or deleted.
             }
-            return new Status(
-                    clock.instant(), Heartbeat.in(group.values(), topics), undated, backlog, transactions, letters);
+            return new Status(clock.instant(), heartbeat, undated, backlog, transactions, letters);
         }
     }
 
@@ -81,10 +81,9 @@ public final class StatusProbe {
                 .sum();
         Optional<Instant> oldest = firsts.values().stream().min(Comparator.naturalOrder());
         Map<TopicPartition, CommittedOffset> stalled = new HashMap<>(group);
-        stalled.keySet().retainAll(firsts.keySet());
         stalled.entrySet()
-                .removeIf(each ->
-                        !Backlog.isStalled(each.getValue(), requireNonNull(firsts.get(each.getKey())), stuckAfter));
+                .removeIf(each -> !firsts.containsKey(each.getKey())
+                        || !Backlog.isStalled(each.getValue(), firsts.get(each.getKey()), stuckAfter));
         boolean alive = Heartbeat.in(group.values(), topics)
                 .filter(last -> last.isFresh(clock.instant()))
                 .isPresent();

@@ -5,10 +5,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
-import java.util.stream.Stream;
 import notescaping.solver.ErrorCode;
-import notescaping.solver.Outcome;
+import notescaping.solver.Spot;
 import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.envelope.Envelope;
 import notescaping.solver.read.ByteText;
@@ -24,7 +22,6 @@ import notescaping.solver.read.json.JsonValue;
 import notescaping.solver.read.json.Nesting;
 import notescaping.solver.read.pasted.PasteCleaner;
 import notescaping.solver.read.text.ContestTextReader;
-import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,19 +29,12 @@ import org.jspecify.annotations.Nullable;
  * text. It reuses its buffers, so it is not thread-safe.
  */
 public final class DocumentReader {
-    /** Each try reads the document again, so one of ever larger buildings must not be followed to its end. */
-    private static final int MOST_BOUNDS_TRIED = 100;
-
     /** How deep the JSON of {@link FastJsonReader} nests. That reader does not check the limit on nesting itself. */
     private static final int PLAIN_DEPTH = 4;
 
     private final int maxSize;
     private final CasePointer pointer;
     private final FastJsonReader fastJson;
-
-    public DocumentReader(int maxSize) {
-        this(maxSize, CasePointer.NONE);
-    }
 
     public DocumentReader(int maxSize, CasePointer pointer) {
         this.maxSize = maxSize;
@@ -141,7 +131,7 @@ public final class DocumentReader {
             throw new InvalidDocumentException(
                     ErrorCode.SYNTAX,
                     content.location(),
-                    "the envelope holds " + content.quoted() + ", which is no case");
+                    "the envelope holds " + content.quoted() + ", which is not a case");
         }
         try {
             return content.isString()
@@ -152,48 +142,24 @@ public final class DocumentReader {
         }
     }
 
-    /**
-     * Finds again the fault behind a rejection, of which a dead letter keeps only the code and the words. The bound on
-     * sizes that was in force is not known: past the usual two, it is raised from each fault to the next.
-     */
-    public static Optional<InvalidDocumentException> faultBehind(Outcome.Rejected rejected, byte[] document) {
-        return faultBehind(rejected, document, CasePointer.NONE);
-    }
-
-    public static Optional<InvalidDocumentException> faultBehind(
-            Outcome.Rejected rejected, byte[] document, CasePointer pointer) {
-        IntFunction<Optional<InvalidDocumentException>> fault =
-                bound -> fault(document, new DocumentReader(bound, pointer));
-        Stream<Optional<InvalidDocumentException>> usual =
-                Stream.of(Limits.DEFAULT_MAX_SIZE, Limits.LARGEST_MAX_SIZE).map(fault::apply);
-        return first(usual, rejected)
-                .or(() -> first(
-                        Stream.iterate(
-                                        fault.apply(2),
-                                        Optional::isPresent,
-                                        last -> faultPast(last.orElseThrow(), fault))
-                                .limit(MOST_BOUNDS_TRIED),
-                        rejected));
-    }
-
-    private static Optional<InvalidDocumentException> first(
-            Stream<Optional<InvalidDocumentException>> faults, Outcome.Rejected rejected) {
-        return faults.flatMap(fault -> fault.flatMap(found -> found.behind(rejected)).stream())
-                .findFirst();
-    }
-
-    private static Optional<InvalidDocumentException> faultPast(
-            InvalidDocumentException last, IntFunction<Optional<InvalidDocumentException>> fault) {
-        int size = last.size().orElse(0);
-        return size > 2 && size <= Limits.LARGEST_MAX_SIZE ? fault.apply(size) : Optional.empty();
-    }
-
-    private static Optional<InvalidDocumentException> fault(byte[] document, DocumentReader reader) {
+    /** Returns the document's first fault, with its location as data; empty if the document is valid. */
+    public Optional<InvalidDocumentException> findFault(byte[] document) {
         try {
-            reader.read(document, (id, building) -> true);
+            read(document, (id, building) -> true);
             return Optional.empty();
         } catch (InvalidDocumentException fault) {
             return Optional.of(fault);
+        }
+    }
+
+    /** Returns the spot at a line and column, as the readers count them; empty if the document is not text. */
+    public static Optional<Spot> spotAt(byte[] document, int line, int column) {
+        try {
+            ByteText decoded = DocumentDecoder.decode(document);
+            ByteText text = decoded.isJson() ? DocumentDecoder.strictJson(decoded) : decoded;
+            return Optional.of(text.spot(text.offsetOf(new Spot(line, column, "", ""))));
+        } catch (InvalidDocumentException binary) {
+            return Optional.empty();
         }
     }
 }

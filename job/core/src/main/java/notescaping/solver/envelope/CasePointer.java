@@ -27,7 +27,7 @@ public record CasePointer(String text) implements Serializable {
                 && (!text.startsWith("/")
                         || text.replace("~0", "/").replace("~1", "/").contains("~"))) {
             throw new IllegalArgumentException(Printable.quoted(text)
-                    + " is no JSON Pointer; put / before each name, as in /payload, and in a name write ~0 for ~ and"
+                    + " is not a JSON Pointer; put / before each name, as in /payload, and in a name write ~0 for ~ and"
                     + " ~1 for /");
         }
     }

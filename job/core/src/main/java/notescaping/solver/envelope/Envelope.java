@@ -151,7 +151,7 @@ public enum Envelope {
         } else if (!path.get(step + 1).equals("*")) {
             follow(value, value.fields().get(path.get(step + 1)), step + 1, each);
         } else if (value.forEachElement(element -> follow(value, element, step + 1, each)) == 0) {
-            throw noCase(value, path.get(step) + " is empty, or no array");
+            throw noCase(value, path.get(step) + " is empty, or not an array");
         }
     }
 

@@ -78,14 +78,18 @@ public final class CaseSlice {
                 .array();
     }
 
-    /** The rejection of {@link #document}, with its case, line and column counted in the file instead. */
-    public Outcome.Rejected inFile(Outcome.Rejected rejected) {
+    /**
+     * Returns the rejection of {@link #document} with its case, line and column counted in the file instead. It reads
+     * the slice again for the fault's location, so it needs the --max-size under which the slice was rejected.
+     */
+    public Outcome.Rejected inFile(Outcome.Rejected rejected, int maxSize) {
         if (tooLarge().isPresent()) {
             return rejected;
         }
-        return DocumentReader.faultBehind(rejected, document(), file.pointer())
-                .map(this::inFile)
-                .map(InvalidDocumentException::advised)
+        return new DocumentReader(maxSize, file.pointer())
+                .findFault(document())
+                .filter(fault -> fault.advised().message().equals(rejected.message()))
+                .map(fault -> inFile(fault).advised())
                 .orElse(rejected);
     }
 

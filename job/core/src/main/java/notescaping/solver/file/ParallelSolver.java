@@ -29,10 +29,6 @@ public final class ParallelSolver implements AutoCloseable {
 
     private record Batch(List<CaseSlice> slices, long bytes, CompletableFuture<List<Outcome>> outcomes) {}
 
-    public ParallelSolver(int threads, int maxSize, BiConsumer<CaseSlice, Outcome> each) {
-        this(threads, maxSize, CasePointer.NONE, each);
-    }
-
     public ParallelSolver(int threads, int maxSize, CasePointer pointer, BiConsumer<CaseSlice, Outcome> each) {
         this.threads = threads;
         this.solvers = ThreadLocal.withInitial(() -> new DocumentSolver(maxSize, pointer));

@@ -35,7 +35,7 @@ public record FaultLocation(
     }
 
     /** Returns the start of the message, such as "case 2, ladder 3, line 8, column 5: ". */
-    String heading() {
+    public String heading() {
         StringJoiner parts = new StringJoiner(", ", "", ": ").setEmptyValue("");
         if (caseNumber > 0) {
             parts.add("case " + caseNumber);

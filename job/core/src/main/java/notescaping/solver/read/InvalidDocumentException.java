@@ -1,14 +1,11 @@
 package notescaping.solver.read;
 
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.ToIntFunction;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.Spot;
 import notescaping.solver.rules.Limits;
 import notescaping.solver.rules.RuleViolationException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A fault in a document, with its code and location as data. It becomes an {@link Outcome.Rejected} at the API's edge.
@@ -16,18 +13,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class InvalidDocumentException extends RuntimeException {
     private static final long serialVersionUID = 1L;
-    private static final String SIZE_ADVICE = " (--max-size sets the most)";
 
     private final ErrorCode code;
     private final transient FaultLocation location;
     private final String description;
-    private final @Nullable RuleViolationException violation;
     private final Advice advice;
     private final boolean inEnvelope;
 
     /** Advice that is added to the message for users of the job and the commands, but not of the library. */
     public enum Advice {
         NONE(""),
+        RAISE_MAX_SIZE(" (--max-size sets the limit)"),
         POINT_AT_CASE("; if the case lies inside a field, say where with --case-at POINTER"),
         CHECK_POINTER(" (--case-at says where to look)"),
         GIVE_REGISTRY("; where it is a record's or a file's whole value, pass --schema-registry URL"),
@@ -46,21 +42,17 @@ public final class InvalidDocumentException extends RuntimeException {
     }
 
     public InvalidDocumentException(ErrorCode code, FaultLocation location, String description) {
-        this(code, location, description, null, Advice.NONE, false);
+        this(code, location, description, Advice.NONE, false);
     }
 
     private InvalidDocumentException(
-            ErrorCode code,
-            FaultLocation location,
-            String description,
-            @Nullable RuleViolationException violation,
-            Advice advice,
-            boolean inEnvelope) {
+            ErrorCode code, FaultLocation location, String description, Advice advice, boolean inEnvelope) {
+
         super(description, null, false, false);
         this.code = code;
         this.location = location;
         this.description = description;
-        this.violation = violation;
+
         this.advice = advice;
         this.inEnvelope = inEnvelope;
     }
@@ -73,8 +65,7 @@ public final class InvalidDocumentException extends RuntimeException {
                         : ErrorCode.OUT_OF_RANGE,
                 FaultLocation.inCase(caseNumber, violation.fieldIndex()).withSpot(spot),
                 violation.fieldIndex().name() + " is " + written + ", but " + violation.rule(),
-                violation,
-                Advice.NONE,
+                violation.kind() == RuleViolationException.Kind.SIZE ? Advice.RAISE_MAX_SIZE : Advice.NONE,
                 false);
     }
 
@@ -86,18 +77,11 @@ public final class InvalidDocumentException extends RuntimeException {
     public static InvalidDocumentException tooManyCases() {
         return new InvalidDocumentException(
                 ErrorCode.TOO_LARGE,
-                "the document has more than " + Limits.CASES + " cases, the most for one record; split it");
+                "the document has more than " + Limits.CASES + " cases, the limit for one record; split it");
     }
 
     public FaultLocation location() {
         return location;
-    }
-
-    /** The size of a building that was out of bounds, if that is the fault. */
-    public OptionalInt size() {
-        return violation != null && violation.kind() == RuleViolationException.Kind.SIZE
-                ? OptionalInt.of(violation.value())
-                : OptionalInt.empty();
     }
 
     public InvalidDocumentException withHint(String hint) {
@@ -105,12 +89,11 @@ public final class InvalidDocumentException extends RuntimeException {
     }
 
     public InvalidDocumentException withHint(ErrorCode trueCode, String hint) {
-        return new InvalidDocumentException(
-                trueCode, location, description + "; " + hint, violation, advice, inEnvelope);
+        return new InvalidDocumentException(trueCode, location, description + "; " + hint, advice, inEnvelope);
     }
 
     public InvalidDocumentException with(Advice other) {
-        return new InvalidDocumentException(code, location, description, violation, other, inEnvelope);
+        return new InvalidDocumentException(code, location, description, other, inEnvelope);
     }
 
     /** Returns this fault for text that is part of something larger, where the advice on console producers is wrong. */
@@ -134,7 +117,7 @@ public final class InvalidDocumentException extends RuntimeException {
 
     /** Returns this fault, marked as lying in an envelope's payload rather than in the envelope. */
     public InvalidDocumentException inEnvelope() {
-        return new InvalidDocumentException(code, location, description, violation, advice, true);
+        return new InvalidDocumentException(code, location, description, advice, true);
     }
 
     public boolean isInEnvelope() {
@@ -142,23 +125,7 @@ public final class InvalidDocumentException extends RuntimeException {
     }
 
     public InvalidDocumentException movedTo(FaultLocation other) {
-        return new InvalidDocumentException(code, other, description, violation, advice, inEnvelope);
-    }
-
-    /** This fault, if it is the one that a reader with some bound on sizes rejected so. It takes that reader's words. */
-    public Optional<InvalidDocumentException> behind(Outcome.Rejected rejected) {
-        String bound = size().isPresent() && violation != null ? violation.rule() : description;
-        String claim = location.heading() + description.substring(0, description.length() - bound.length());
-        if (rejected.code() != code || !rejected.message().startsWith(claim)) {
-            return Optional.empty();
-        }
-        return Optional.of(
-                size().isEmpty()
-                        ? this
-                        : new InvalidDocumentException(
-                                code,
-                                location,
-                                rejected.message().substring(location.heading().length())));
+        return new InvalidDocumentException(code, other, description, advice, inEnvelope);
     }
 
     /** Returns the rejection for a caller of the library, with no advice on options or commands. */
@@ -168,7 +135,7 @@ public final class InvalidDocumentException extends RuntimeException {
 
     /** Returns the rejection for a user of the job or the commands, with advice. */
     public Outcome.Rejected advised() {
-        String text = (size().isPresent() ? SIZE_ADVICE : "") + advice.text;
-        return new Outcome.Rejected(code, location.heading() + description + text, location.spot());
+
+        return new Outcome.Rejected(code, location.heading() + description + advice.text, location.spot());
     }
 }

@@ -63,7 +63,7 @@ public final class WholeNumber {
             return "has a fraction, but must be a whole number";
         }
         return LIST.matcher(written).matches()
-                ? "holds a comma or other separator; numbers must be whole, and parted by white space only"
+                ? "holds a comma or other separator; numbers must be whole, and separated only by white space"
                 : "is not a whole number";
     }
 

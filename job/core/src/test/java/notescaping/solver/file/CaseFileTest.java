@@ -17,6 +17,7 @@ import notescaping.solver.Outcome;
 import notescaping.solver.Samples;
 import notescaping.solver.Solver;
 import notescaping.solver.document.DocumentSolver;
+import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -38,7 +39,9 @@ class CaseFileTest {
     private static String line(CaseSlice slice, Outcome outcome) {
         return slice.id() + " "
                 + (outcome instanceof Outcome.Rejected rejected
-                        ? rejected.code() + " " + slice.inFile(rejected).message()
+                        ? rejected.code() + " "
+                                + slice.inFile(rejected, Limits.DEFAULT_MAX_SIZE)
+                                        .message()
                         : Samples.solutions(outcome).get(0).answer());
     }
 
@@ -55,7 +58,7 @@ class CaseFileTest {
                 .containsExactly(
                         "f#1 16",
                         "f#2 SYNTAX case 2, floor 2, line 8, column 3: 'x' is not a whole number",
-                        "f#3 OUT_OF_RANGE case 3: rooms is 200000, but must be from 2 to 100000 (--max-size sets the most)",
+                        "f#3 OUT_OF_RANGE case 3: rooms is 200000, but must be from 2 to 100000 (--max-size sets the limit)",
                         "f#4 SYNTAX case 4, floor 2, line 13, column 25: 'y' is not a whole number");
     }
 
@@ -130,8 +133,8 @@ class CaseFileTest {
                         : Samples.asJson(Samples.random(random, 9, 9, i % 500 == 1 ? 50_000 : 30, 99)))
                 .collect(joining("\n"));
         List<String> lines = new ArrayList<>();
-        try (ParallelSolver workers =
-                new ParallelSolver(3, Limits.DEFAULT_MAX_SIZE, (slice, outcome) -> lines.add(line(slice, outcome)))) {
+        try (ParallelSolver workers = new ParallelSolver(
+                3, Limits.DEFAULT_MAX_SIZE, CasePointer.NONE, (slice, outcome) -> lines.add(line(slice, outcome)))) {
             workers.solve(CaseFile.read("f", new ByteArrayInputStream(file.getBytes(UTF_8))));
         }
 

@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentSolver;
+import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.rules.Limits;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,8 +42,8 @@ class SameOutputTest {
             return String.join("", blocks).lines().toList();
         }
         List<String> lines = new ArrayList<>();
-        try (ParallelSolver workers =
-                new ParallelSolver(threads, MAX_SIZE, (slice, outcome) -> lines.addAll(linesOf(outcome)))) {
+        try (ParallelSolver workers = new ParallelSolver(
+                threads, MAX_SIZE, CasePointer.NONE, (slice, outcome) -> lines.addAll(linesOf(outcome)))) {
             workers.solve(file);
         }
         return lines;

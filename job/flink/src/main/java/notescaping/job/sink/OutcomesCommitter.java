@@ -35,7 +35,7 @@ record OutcomesCommitter(ProducerPool pool, KafkaSettings kafka) implements Comm
         try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
             if (!TransactionalProducer.commitRestored(admin, id, transaction.producerId(), transaction.epoch())) {
                 LOG.error(
-                        "Kafka refused to commit {}, and this state is too old to say what it held. If it had expired,"
+                        "Kafka refused to commit {}, and state format 1 does not record its outputs. If it had expired,"
                                 + " its outputs are lost: run 'escape audit --repair'",
                         id);
             }

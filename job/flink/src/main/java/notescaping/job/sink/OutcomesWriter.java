@@ -123,7 +123,7 @@ final class OutcomesWriter
         } else if (sendFailure == null && !closed) {
             sendFailure = failure;
             metrics.getNumRecordsSendErrorsCounter().inc();
-            context.getMailboxExecutor().execute(this::throwIfSendFailed, "Fail on an output that Kafka did not take");
+            context.getMailboxExecutor().execute(this::throwIfSendFailed, "Fail on an output that Kafka refused");
         }
     }
 

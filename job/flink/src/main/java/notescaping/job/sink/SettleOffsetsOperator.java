@@ -55,7 +55,9 @@ final class SettleOffsetsOperator extends AbstractStreamOperator<Void>
             offsets.replaceAll((partition, offset) -> offset.settledAt(now));
             admin.commit(offsets);
         } catch (SetupException e) {
-            LOG.warn("All outputs are committed, but the group does not say so. The next run will check them", e);
+            LOG.warn(
+                    "All outputs are committed, but recording that in the group's offsets failed. The next run will check them",
+                    e);
         }
     }
 }

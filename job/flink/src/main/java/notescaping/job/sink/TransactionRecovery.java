@@ -75,8 +75,9 @@ final class TransactionRecovery {
                 return false;
             }
             if (outcome == TransactionOutcome.OPEN) {
-                throw new IllegalStateException("Kafka has ended " + id + ", but its topics do not show how yet."
-                        + " If this repeats, look for a hanging transaction with kafka-transactions.sh find-hanging");
+                throw new IllegalStateException(
+                        "Kafka has ended " + id + ", but its commit or abort marker is not in the topics yet."
+                                + " If this repeats, look for a hanging transaction with kafka-transactions.sh find-hanging");
             }
             long found = outcome == TransactionOutcome.ABORTED ? copy(transaction, surviving, leaders) : 0;
             report(id, found, transaction.outputs() - found);

@@ -1,5 +1,6 @@
 package notescaping.job.solve;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,6 +11,7 @@ import notescaping.record.Output;
 import notescaping.record.RecordLimit;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
+import notescaping.solver.Spot;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
@@ -17,17 +19,19 @@ import org.jspecify.annotations.Nullable;
 final class DeadLetterFactory {
     private final String topic;
     private final RecordLimit limit;
+    private final int maxSize;
 
-    DeadLetterFactory(String topic, RecordLimit limit) {
+    DeadLetterFactory(String topic, RecordLimit limit, int maxSize) {
         this.topic = topic;
         this.limit = limit;
+        this.maxSize = maxSize;
     }
 
     Output of(KafkaRecord input, Outcome.Rejected why) {
         List<Header> own = input.headers().stream()
                 .filter(header -> !EscapeHeaders.describesFailure(header))
                 .toList();
-        List<Header> headers = join(own, failure(input, why.code(), why.message()));
+        List<Header> headers = join(own, failure(input, why, why.message()));
         boolean whole = input.valueLength() == RecordLimit.length(input.value());
         return whole && input.valueLength() <= limit.roomForValue(input.key(), headers)
                 ? new Output(topic, input.key(), input.value(), headers)
@@ -40,9 +44,9 @@ final class DeadLetterFactory {
      */
     private Output truncated(KafkaRecord input, List<Header> own, Outcome.Rejected why) {
         List<Header> truncated = List.of(EscapeHeaders.of(EscapeHeaders.TRUNCATED, input.valueLength()));
-        List<Header> added = join(failure(input, why.code(), why.message()), truncated);
+        List<Header> added = join(failure(input, why, why.message()), truncated);
         for (int length = why.message().length() / 2; limit.roomForValue(null, added) < 0 && length > 3; length /= 2) {
-            added = join(failure(input, why.code(), Printable.shortened(why.message(), length)), truncated);
+            added = join(failure(input, why, Printable.shortened(why.message(), length)), truncated);
         }
         byte[] key = head(input.key(), limit.roomForValue(null, added));
         List<Header> headers = join(own, added);
@@ -53,15 +57,23 @@ final class DeadLetterFactory {
         return new Output(topic, key, head(input.value(), limit.roomForValue(key, headers)), headers);
     }
 
-    private static List<Header> failure(KafkaRecord input, ErrorCode code, String message) {
-        return List.of(
-                EscapeHeaders.of(EscapeHeaders.ERROR_CODE, code),
+    private List<Header> failure(KafkaRecord input, Outcome.Rejected why, String message) {
+        List<Header> headers = new ArrayList<>(List.of(
+                EscapeHeaders.of(EscapeHeaders.ERROR_CODE, why.code()),
                 EscapeHeaders.of(EscapeHeaders.ERROR_MESSAGE, message),
                 EscapeHeaders.of(EscapeHeaders.SOURCE_TOPIC, input.position().topic()),
                 EscapeHeaders.of(
                         EscapeHeaders.SOURCE_PARTITION, input.position().partition()),
                 EscapeHeaders.of(EscapeHeaders.SOURCE_OFFSET, input.position().offset()),
-                EscapeHeaders.of(EscapeHeaders.SOURCE_TIMESTAMP, input.timestamp()));
+                EscapeHeaders.of(EscapeHeaders.SOURCE_TIMESTAMP, input.timestamp())));
+        Spot spot = why.spot();
+        if (spot != null) {
+            headers.add(EscapeHeaders.of(EscapeHeaders.ERROR_POSITION, spot.line() + ":" + spot.column()));
+        }
+        if (why.code() == ErrorCode.OUT_OF_RANGE) {
+            headers.add(EscapeHeaders.of(EscapeHeaders.ERROR_MAX_SIZE, maxSize));
+        }
+        return headers;
     }
 
     private static byte @Nullable [] head(byte @Nullable [] bytes, int most) {

@@ -30,12 +30,13 @@ final class OutcomeEmitter {
             RegistryReader solver,
             RegistryRetry registry,
             OutputTopics topics,
+            int maxSize,
             SolveMetrics metrics,
             Consumer<Output> out) {
         this.solver = solver;
         this.registry = registry;
         this.topics = topics;
-        this.deadLetters = new DeadLetterFactory(topics.deadLetters(), topics.deadLetterLimit());
+        this.deadLetters = new DeadLetterFactory(topics.deadLetters(), topics.deadLetterLimit(), maxSize);
         this.metrics = metrics;
         this.out = out;
     }

@@ -50,6 +50,7 @@ public class SolveOperator extends AbstractStreamOperator<Output>
     private transient OutcomeEmitter outcomes;
     private transient UploadAssembler uploads;
     private transient long lastCheckpointTime;
+    private transient long stalledAfterMillis;
 
     public SolveOperator(JobSettings settings, UploadStore.Serializers state) {
         this.state = state;
@@ -64,10 +65,12 @@ public class SolveOperator extends AbstractStreamOperator<Output>
         RegistryRetry registry = new RegistryRetry(this::processCheckpointNotifications);
         solveMetrics.watch(registry);
         lastCheckpointTime = getProcessingTimeService().getCurrentProcessingTime();
+        stalledAfterMillis = stalledAfterMillis();
         outcomes = new OutcomeEmitter(
                 new RegistryReader(settings.kafka().properties(), settings.caseAt(), solver()),
                 registry,
                 outputTopics(),
+                settings.maxSize(),
                 solveMetrics,
                 record -> output.collect(new StreamRecord<>(record)));
         UploadStore store =
@@ -114,15 +117,20 @@ public class SolveOperator extends AbstractStreamOperator<Output>
      * stalls the source. The only sign of that in this subtask is that checkpoints stop completing.
      */
     private boolean inputMayBeStalled() {
+        return getProcessingTimeService().getCurrentProcessingTime() - lastCheckpointTime > stalledAfterMillis;
+    }
+
+    /** Two checkpoint intervals, and time for a slow checkpoint. Without a registry, nothing can stall the input. */
+    private long stalledAfterMillis() {
+        if (!RegistrySettings.isGiven(settings.kafka().properties())) {
+            return Long.MAX_VALUE;
+        }
         Configuration job = getContainingTask().getJobConfiguration();
-        Duration usual = job.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+        Duration interval = job.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
                 .orElse(Duration.ofSeconds(1))
                 .plus(job.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS));
-        long slowCheckpoint =
-                Math.min(SLOW_CHECKPOINT_MILLIS, settings.uploads().timeout().toMillis() / 4);
-        return RegistrySettings.isGiven(settings.kafka().properties())
-                && getProcessingTimeService().getCurrentProcessingTime() - lastCheckpointTime
-                        > 2 * usual.toMillis() + slowCheckpoint;
+        return 2 * interval.toMillis()
+                + Math.min(SLOW_CHECKPOINT_MILLIS, settings.uploads().timeout().toMillis() / 4);
     }
 
     /**

@@ -40,7 +40,7 @@ final class TopicIdCheck extends ByteArrayDeserializer implements ClusterResourc
             String id =
                     admin.find(topic).map(found -> found.topicId().toString()).orElse("");
             if (!TopicIds.maybeSame(expected, id)) {
-                throw new SetupException("the topic '" + topic + "' was deleted. Once it is made again, the job reads"
+                throw new SetupException("the topic '" + topic + "' was deleted. Once it is recreated, the job reads"
                         + " the new one from its start, when it next restarts or is restored");
             }
             expected = id; // A topic from before Kafka 2.8 may have gained its id in an upgrade.

@@ -277,10 +277,9 @@ public final class StartingOffsetResolver implements AutoCloseable {
             offset = outputIndex.nextToCheck(offset + 1);
         }
         if (offset >= 0) {
-            warnings.add(
-                    StartNotice.warning("The outputs that name " + log.partition() + "@" + offset + " are not those of"
-                            + " the record that stands there now, so the topic may have been made again, copied or truncated."
-                            + " Its outputs are not trusted, and its records may be answered twice"));
+            warnings.add(StartNotice.warning("The outputs that name " + log.partition() + "@" + offset + " do not match"
+                    + " the record now at that offset, so the topic may have been recreated, copied or truncated."
+                    + " Its outputs are not trusted, and its records may be answered twice"));
             outputIndex.discardUnverified();
         }
         return outputIndex.answered();

@@ -87,16 +87,16 @@ final class StartingOffsets {
             notices.add(new StartNotice(
                     StartNotice.Kind.PARTITION_RECREATED,
                     1,
-                    "The topic " + log.partition().topic() + " was deleted and made again. Reading " + log.partition()
+                    "The topic " + log.partition().topic() + " was deleted and recreated. Reading " + log.partition()
                             + " from its start, not from offset " + restored.offset()
-                            + "; whatever the old one held unread is gone"));
+                            + "; any unread records of the old topic are gone"));
             return adjustToLog(
                     CasesSplit.startingAt(log.partition(), 0, PartitionLineage.begin(topics, true, now), now), log);
         }
         if (restored.lineage().equals(PartitionLineage.UNKNOWN) && own == null) {
             notices.add(
                     StartNotice.warning("The group has no offset in " + log.partition() + ", and this state is too old"
-                            + " to name its topic's id. If the topic was made again, start with no state: the records before"
+                            + " to name its topic's id. If the topic was recreated, start with no state: the records before"
                             + " offset " + restored.offset() + " are skipped"));
         }
         if (restored.settled().equals(CasesSplit.UNKNOWN_SETTLED)) {
@@ -170,7 +170,7 @@ final class StartingOffsets {
                     + " were removed since, they are answered twice"));
         }
         if (!answered.isEmpty()) {
-            notices.add(StartNotice.warning("Passing over " + answered.countBefore(Long.MAX_VALUE) + " records of "
+            notices.add(StartNotice.warning("Skipping " + answered.countBefore(Long.MAX_VALUE) + " records of "
                     + log.partition() + " that the output topics show to be answered"));
         }
         long offset = Math.max(from, log.start());
@@ -224,7 +224,7 @@ final class StartingOffsets {
                     removed,
                     removed + " records were removed from " + log.partition() + " before they were read, at offsets "
                             + split.offset() + " to " + (log.start() - 1) + ", and will never be answered."
-                            + " Keep cases for longer, or the job closer behind them"));
+                            + " Raise the topic's retention, or reduce the job's lag"));
             split = split.at(log.start(), Optional.empty());
         }
         return split.with(split.lineage().at(split.offset(), topics));

@@ -34,14 +34,14 @@ public final class StatelessStartWarning {
 
     static Optional<String> of(Collection<CommittedOffset> group, TopicIds topics, String checkpoints) {
         if (group.isEmpty()) {
-            return Optional.of("The group has no offsets: it is new, they have expired, or the cases topic was made"
-                    + " again. Starting from the earliest record, and passing over those that the output topics show"
+            return Optional.of("The group has no offsets: it is new, they have expired, or the cases topic was"
+                    + " recreated. Starting from the earliest record, and skipping those that the output topics show"
                     + " to be answered. A record whose outputs have been removed is answered again. To answer every"
                     + " record, pass --start-from earliest");
         }
         if (group.stream().anyMatch(offset -> offset.isMirrored(topics))) {
-            return Optional.of("The group's offsets were copied from another cluster. Starting from them, and passing"
-                    + " over the records that the output topics here show to be answered. A mirror's offsets and topics"
+            return Optional.of("The group's offsets were copied from another cluster. Starting from them, and skipping"
+                    + " the records that the output topics here show to be answered. A mirror's offsets and topics"
                     + " lag, so some records may be answered again, and outputs that it had not copied are missing"
                     + " here. Uploads that the last job held open are dropped");
         }

@@ -141,7 +141,7 @@ public final class UploadAssembler {
 
     private void rejectConflict(String token, Upload upload, KafkaRecord record, String how) throws Exception {
         Outcome.Rejected why = new Outcome.Rejected(
-                ErrorCode.BAD_PART, name(token) + ": " + how + "; give each sending an escape.upload of its own");
+                ErrorCode.BAD_PART, name(token) + ": " + how + "; give each upload its own escape.upload token");
         rejectAll(store.remove(token, upload), why);
         out.accept(new ClosedUpload.Rejected(List.of(record), why));
     }

@@ -27,7 +27,7 @@ final class ProtoScalars {
             case INT64, UINT64 -> in.readInt64();
             case SINT64 -> in.readSInt64();
             case FIXED64, SFIXED64 -> in.readFixed64();
-            default -> throw new IllegalArgumentException(field.getType() + " is no integer type");
+            default -> throw new IllegalArgumentException(field.getType() + " is not an integer type");
         };
     }
 

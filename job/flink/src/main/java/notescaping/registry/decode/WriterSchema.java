@@ -129,7 +129,7 @@ public final class WriterSchema {
     /** Adds the schema's name to the end of the message. */
     private Outcome.Rejected withSchema(Outcome.Rejected rejected) {
         String note = lacking.filter(field -> rejected.code() == ErrorCode.MISSING_FIELD)
-                .map(field -> "; " + name + " is no case, as it has no field " + field.jsonName())
+                .map(field -> "; " + name + " is not a case, as it has no field " + field.jsonName())
                 .orElse("; read by " + name);
         return new Outcome.Rejected(rejected.code(), rejected.message() + note, rejected.spot());
     }

@@ -86,6 +86,24 @@ class SolveOperatorTest {
     }
 
     @Test
+    void aDeadLetterGivesItsFaultsPositionAndTheMaxSizeInForce() throws Exception {
+        try (SolveOperatorHarness job = SolveOperatorHarness.open("--max-size", "8")) {
+            job.send("k", "1\n2 9 1\n1 1\n1 1 2 2 1", "escape.error.position=9:9");
+            job.send("k", "{\n  x", "escape.error.max.size=9");
+
+            assertThat(job.outputs())
+                    .map(letter -> letter.headers().stream()
+                            .filter(header -> header.key().matches("escape.error.(position|max.size)"))
+                            .toList())
+                    .containsExactly(
+                            List.of(
+                                    EscapeHeaders.of("escape.error.position", "2:3"),
+                                    EscapeHeaders.of("escape.error.max.size", 8)),
+                            List.of(EscapeHeaders.of("escape.error.position", "2:3")));
+        }
+    }
+
+    @Test
     void keyAndHeadersMayHave64KiBAndNoMore() throws Exception {
         try (SolveOperatorHarness job = SolveOperatorHarness.open()) {
             job.send("k".repeat(65_534), SolveOperatorHarness.CASE, "h=1");

@@ -190,8 +190,8 @@ class AvroTest {
     void aSchemaThatIsNoCaseSaysSo() throws IOException {
         assertThat(solved(record("Order", "item 'string'", "total 'int'"), "{'item':'x','total':1}"))
                 .startsWith("MISSING_FIELD")
-                .contains("'item', 'total'", "Avro schema 7 is no case, as it has no field floors");
-        assertThat(solved("\"int\"", "1")).startsWith("MISSING_FIELD").contains("is no case");
+                .contains("'item', 'total'", "Avro schema 7 is not a case, as it has no field floors");
+        assertThat(solved("\"int\"", "1")).startsWith("MISSING_FIELD").contains("is not a case");
         assertThat(solved("\"null\"", "null")).startsWith("EMPTY");
     }
 

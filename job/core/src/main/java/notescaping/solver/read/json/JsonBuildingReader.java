@@ -48,7 +48,7 @@ final class JsonBuildingReader {
             case ROOMS -> rooms = readNumber(cursor, FieldIndex.ROOMS);
             case FLOOR_COSTS -> readCosts(cursor);
             case LADDERS -> readLadders(cursor);
-            case ID -> throw new IllegalArgumentException("an id is no part of a building");
+            case ID -> throw new IllegalArgumentException("an id is not part of a building");
         }
     }
 
