@@ -69,7 +69,7 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: The cases topic was deleted and made again. What the old one held unread is gone.
+          summary: The cases topic was deleted and recreated. Any unread records of the old topic are gone.
 
       - alert: EscapePartitionTruncated
         expr: |

@@ -102,7 +102,7 @@ components:
       required: [escape.upload, escape.part]
       properties:
         escape.upload:
-          description: A token that is unique to this sending.
+          description: A token that is unique to this upload.
           type: string
           minLength: 1
         escape.part:
@@ -159,6 +159,6 @@ components:
           type: string
           pattern: '^-?[0-9]+$'
         escape.truncated:
-          description: Present if the letter was cut down to fit its topic. The full length of the value. Earlier releases wrote 2147483647 if it was too large to unpack.
+          description: Present if the letter was truncated to fit its topic. The full length of the value. Earlier releases wrote 2147483647 if it was too large to unpack.
           type: string
           pattern: '^[0-9]+$'

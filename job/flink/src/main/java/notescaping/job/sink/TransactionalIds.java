@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  *
  * <p>Each attempt has new ids, so that no producer is aborted twice. That avoids a broker bug (seen on 4.2.0 and 4.4.0,
  * no ticket found): a follower that replicates two aborts of one producer in one fetch indexes them wrongly, and as
- * leader shows the second to read-committed consumers. SoakIT is the test that reaches it.
+ * leader shows the second to read-committed consumers. ClusterIT shows it.
  */
 public record TransactionalIds(String groupId, long startTime, int subtask, int parallelism) {
     /**
