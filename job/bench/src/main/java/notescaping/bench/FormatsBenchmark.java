@@ -33,7 +33,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Decode, read, check, solve and route one full-size case of a shipped schema that is in the cache: warm, on one thread. */
+/**
+ * Decode, read, check, solve and route one full-size case of a shipped schema that is in the cache: warm, on one
+ * thread.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)

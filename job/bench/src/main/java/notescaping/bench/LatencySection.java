@@ -67,7 +67,10 @@ final class LatencySection {
         running.stop();
     }
 
-    /** A consumer that hands each record to a producer with Kafka's stock settings, or to one that commits as often as the job. */
+    /**
+     * A consumer that hands each record to a producer with Kafka's stock settings, or to one that commits as often as
+     * the job.
+     */
     private void measureCopyLoop(KafkaSettings kafka, boolean transactions) {
         AtomicBoolean stop = new AtomicBoolean();
         CompletableFuture<Void> loop = inThread(() -> {

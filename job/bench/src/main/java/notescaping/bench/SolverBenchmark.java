@@ -43,7 +43,9 @@ public class SolverBenchmark {
     private final Solver solver = new Solver(Limits.LARGEST_MAX_SIZE);
     private byte[] document = new byte[0];
 
-    /** How the cases are written. Unusual JSON has a field name in snake_case, which the fast reader leaves to Jackson. */
+    /**
+     * How the cases are written. Unusual JSON has a field name in snake_case, which the fast reader leaves to Jackson.
+     */
     public enum Form {
         TEXT,
         JSON,

@@ -17,23 +17,23 @@ record Workload(byte[] document, List<String> answers) {
         return shape == Shape.TINY ? 50_000 : 1;
     }
 
-    static Workload of(Shape shape, DocumentFormat notation, int size) throws IOException {
-        return of(shape, notation, size, casesOf(shape), 1627);
+    static Workload of(Shape shape, DocumentFormat documentFormat, int size) throws IOException {
+        return of(shape, documentFormat, size, casesOf(shape), 1627);
     }
 
-    static Workload of(Shape shape, DocumentFormat notation, int size, int count, long seed) throws IOException {
+    static Workload of(Shape shape, DocumentFormat documentFormat, int size, int count, long seed) throws IOException {
         return new Workload(
-                write(shape, notation, size, count, seed),
+                write(shape, documentFormat, size, count, seed),
                 TextbookSolver.solveAll(new ByteArrayInputStream(write(shape, DocumentFormat.TEXT, size, count, seed)))
                         .lines()
                         .toList());
     }
 
-    private static byte[] write(Shape shape, DocumentFormat notation, int size, int count, long seed) {
+    private static byte[] write(Shape shape, DocumentFormat documentFormat, int size, int count, long seed) {
         Random random = new Random(seed);
-        StringBuilder document = new StringBuilder(notation.head(count));
+        StringBuilder document = new StringBuilder(documentFormat.head(count));
         for (int i = 0; i < count; i++) {
-            document.append(notation.write(shape.building(size, random)));
+            document.append(documentFormat.write(shape.building(size, random)));
         }
         return document.toString().getBytes(UTF_8);
     }

@@ -23,9 +23,9 @@ public final class Main {
 
     public static int run(Terminal terminal, Map<String, String> variables, String... args) {
         try {
-            FastSolveParser quick = FastSolveParser.of(args);
+            FastSolveParser parser = FastSolveParser.of(args);
             int code =
-                    quick != null ? quick.run(terminal, variables) : EscapeCommand.execute(terminal, variables, args);
+                    parser != null ? parser.run(terminal, variables) : EscapeCommand.execute(terminal, variables, args);
             terminal.flush();
             return code;
         } catch (RuntimeException | OutOfMemoryError e) {

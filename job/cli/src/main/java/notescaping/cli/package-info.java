@@ -1,4 +1,7 @@
-/** The command line. Its commands, in the packages below, each parse, call and print. Start at {@link notescaping.cli.Main}. */
+/**
+ * The command line. Its commands, in the packages below, each parse, call and print. Start at
+ * {@link notescaping.cli.Main}.
+ */
 @NullMarked
 package notescaping.cli;
 

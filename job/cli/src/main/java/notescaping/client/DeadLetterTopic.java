@@ -58,7 +58,7 @@ public final class DeadLetterTopic implements AutoCloseable {
     private Optional<DeadLetter> letterIn(ConsumerRecord<byte[], byte[]> record) {
         Optional<DeadLetter> letter = DeadLetter.of(record);
         if (letter.isEmpty() && skipped.add(TopicPartitionOffset.of(record))) {
-            listener.tell("Skipped " + TopicPartitionOffset.of(record) + ", which is not a dead letter.");
+            listener.report("Skipped " + TopicPartitionOffset.of(record) + ", which is not a dead letter.");
         }
         return letter;
     }

@@ -25,8 +25,8 @@ public final class FaultLocator {
     }
 
     /**
-     * Reads the document again, for letters from before 1.2.0, which have no such header. The fault that is found counts
-     * only if the letter names the same code and location.
+     * Reads the document again, for letters from before 1.2.0, which have no such header. The fault that is found
+     * counts only if the letter names the same code and location.
      */
     public static Optional<Spot> byReading(DeadLetter letter, byte[] document, CasePointer pointer) {
         return new DocumentReader(letter.maxSize(), pointer)

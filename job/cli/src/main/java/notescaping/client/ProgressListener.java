@@ -9,7 +9,7 @@ public record ProgressListener(ObjLongConsumer<String> progress, Consumer<String
         progress.accept(what, count);
     }
 
-    public void tell(String message) {
+    public void report(String message) {
         notice.accept(message);
     }
 }

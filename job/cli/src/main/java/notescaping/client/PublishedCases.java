@@ -68,7 +68,7 @@ public final class PublishedCases {
     }
 
     private void send(ProgressListener listener) {
-        topic.compaction().ifPresent(problem -> listener.tell("escape: " + problem));
+        topic.compactionProblem().ifPresent(problem -> listener.report("escape: " + problem));
         try (CasesProducer producer = new CasesProducer(admin, topic.limit(), Map.of())) {
             for (CaseFile file : files) {
                 Optional<Outcome.Rejected> empty = noCasesIn(file);
@@ -115,8 +115,8 @@ public final class PublishedCases {
                     + " takes only " + topic.limit().bytes() + " bytes a record; raise its max.message.bytes");
         }
         if (topic.compacted()) {
-            return tooLarge(
-                    "the case must go in parts, but " + topic.compaction().orElseThrow());
+            return tooLarge("the case must go in parts, but "
+                    + topic.compactionProblem().orElseThrow());
         }
         begun++;
         int total = (document.length + size - 1) / size;

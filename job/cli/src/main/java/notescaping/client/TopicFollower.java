@@ -45,7 +45,7 @@ public final class TopicFollower implements AutoCloseable {
         if (Instant.now().isAfter(nextCheck)) {
             String now = checkTopics();
             if (!now.equals(problem)) {
-                listener.tell(now.isEmpty() ? "Reading again." : now + "; waiting for it.");
+                listener.report(now.isEmpty() ? "Reading again." : now + "; waiting for it.");
             }
             problem = now;
             nextCheck = Instant.now().plus(CHECK_INTERVAL);

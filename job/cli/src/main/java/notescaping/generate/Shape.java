@@ -43,11 +43,15 @@ public enum Shape {
         List<Ladder> ladders = new ArrayList<>();
         for (int[] climb : climbs) {
             ladders.add(new Ladder(
-                    climb[0], upTo(rooms, random), climb[1], upTo(rooms, random), upTo(Limits.HEALTH, random)));
+                    climb[0],
+                    upTo(rooms, random),
+                    climb[1],
+                    upTo(rooms, random),
+                    upTo(Limits.MAX_COST_OR_GAIN, random)));
         }
         Collections.shuffle(ladders, random);
         int[] costs = new int[floors];
-        Arrays.setAll(costs, floor -> upTo(Limits.HEALTH, random));
+        Arrays.setAll(costs, floor -> upTo(Limits.MAX_COST_OR_GAIN, random));
         return Building.of(rooms, costs, ladders);
     }
 

@@ -22,7 +22,9 @@ public record LocalJob(MiniCluster cluster, JobID id) {
         return cluster.getArchivedExecutionGraph(id).join();
     }
 
-    /** Returns once every task runs, or the job has finished. Throws if the job fails first, even if it would restart. */
+    /**
+     * Returns once every task runs, or the job has finished. Throws if the job fails first, even if it would restart.
+     */
     public void awaitRunning() {
         Poller.until(Duration.ofDays(1), () -> {
             AccessExecutionGraph graph = graph();

@@ -16,13 +16,15 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 
 /** Kafka, Flink, the topics and the job, started side by side in this process. */
 public final class LocalPipeline implements AutoCloseable {
-    /** About 24 days, so that a pending transaction survives until the next start, however long that takes. */
-    private static final String LONGEST_MILLIS = Integer.toString(Integer.MAX_VALUE);
+    /**
+     * The most that these settings take, 24 days in milliseconds, so that a pending transaction outlives a long stop.
+     */
+    private static final String MAX_INT = Integer.toString(Integer.MAX_VALUE);
 
     private static final Map<String, String> BROKER = Map.of(
-            "transaction.max.timeout.ms", LONGEST_MILLIS,
-            "transactional.id.expiration.ms", LONGEST_MILLIS,
-            "offsets.retention.minutes", LONGEST_MILLIS,
+            "transaction.max.timeout.ms", MAX_INT,
+            "transactional.id.expiration.ms", MAX_INT,
+            "offsets.retention.minutes", MAX_INT,
             "log.retention.ms", "-1",
             "auto.create.topics.enable", "false");
 
@@ -35,8 +37,7 @@ public final class LocalPipeline implements AutoCloseable {
      * Returns at once. Kafka and Flink start on their own threads, so that an interrupt can't leave them half started.
      */
     public LocalPipeline(DataFolder folder, int kafkaPort, JobSettings settings, Configuration config) {
-        this.settings =
-                settings.with(settings.kafka().withDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, LONGEST_MILLIS));
+        this.settings = settings.with(settings.kafka().withDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, MAX_INT));
         this.config = config;
         this.kafka = inBackground(() -> LocalKafka.start(folder.kafka(), kafkaPort, BROKER));
         this.flink = inBackground(() -> LocalFlink.start(config));

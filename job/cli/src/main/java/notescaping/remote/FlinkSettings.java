@@ -8,27 +8,27 @@ import org.apache.flink.configuration.GlobalConfiguration;
 
 /** The user's Flink settings, of which some are for the REST client and the rest for the job. */
 public record FlinkSettings(Map<String, String> given) {
-    private static final Pattern OF_CLIENT = Pattern.compile("(rest|security\\.ssl)\\..*");
+    private static final Pattern CLIENT_SETTING = Pattern.compile("(rest|security\\.ssl)\\..*");
 
     /** The settings that affect the job's defaults and checks, or that Flink builds into the graph. */
-    private static final Pattern OF_GRAPH = Pattern.compile(
+    private static final Pattern GRAPH_SETTING = Pattern.compile(
             "(execution\\.(?!job-listeners)|pipeline\\.|parallelism\\.|restart-strategy|state\\.|high-availability(\\.type)?$).*");
 
     Configuration forClient() {
         Map<String, String> client = new HashMap<>(given);
-        client.keySet().removeIf(OF_CLIENT.asMatchPredicate().negate());
+        client.keySet().removeIf(CLIENT_SETTING.asMatchPredicate().negate());
         return Configuration.fromMap(client);
     }
 
     /**
-     * Merges the user's settings over the cluster's, which "flink run" would take from config.yaml. Sensitive ones are
-     * dropped, because the JobManager reports them masked.
+     * Takes the cluster's graph settings, as "flink run" would from config.yaml, except sensitive ones, which the
+     * JobManager masks. Then adds the user's settings, except those for the REST client.
      */
     Configuration forJob(Map<String, String> cluster) {
         Map<String, String> job = new HashMap<>(cluster);
-        job.keySet().removeIf(name -> !OF_GRAPH.matcher(name).matches() || GlobalConfiguration.isSensitive(name));
+        job.keySet().removeIf(name -> !GRAPH_SETTING.matcher(name).matches() || GlobalConfiguration.isSensitive(name));
         job.putAll(given);
-        job.keySet().removeIf(OF_CLIENT.asMatchPredicate());
+        job.keySet().removeIf(CLIENT_SETTING.asMatchPredicate());
         return Configuration.fromMap(job);
     }
 

@@ -43,7 +43,8 @@ public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
     }
 
     /**
-     * Returns an older running job of the group, if there is one. Of two jobs submitted at once, the later must yield.
+     * Returns an older running job of the group, if there is one. Of two jobs submitted at once, the later is
+     * cancelled.
      */
     Optional<JobID> earlierThan(JobID job) {
         List<JobID> running = running(false);
@@ -108,14 +109,14 @@ public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
             return Heartbeat.read(admin, topics)
                     .filter(last -> last.isFresh(clock.instant()) && !here.contains(last.job()))
                     .filter(last -> Poller.until(
-                            Heartbeat.PERIOD,
+                            Heartbeat.MAX_INTERVAL,
                             () -> !Heartbeat.read(admin, topics).orElse(last).equals(last)))
                     .map(Heartbeat::job);
         }
     }
 
     /** Returns the group's running job. Throws unless there is exactly one. */
-    public JobID require(boolean mayAskKafka) {
+    public JobID requireOne(boolean mayAskKafka) {
         List<JobID> running = running(mayAskKafka);
         String where = " the group '" + kafka.groupId() + "' at " + flink.address();
         if (running.isEmpty()) {

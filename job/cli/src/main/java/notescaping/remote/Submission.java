@@ -101,7 +101,7 @@ public final class Submission {
         });
         try {
             JobID job = flink.submit(graph);
-            listener.tell("Submitted the job " + job + ". Waiting for "
+            listener.report("Submitted the job " + job + ". Waiting for "
                     + (settings.bounded() ? "it to finish." : "its first checkpoint."));
             // After a rescale, the first offsets are committed only by the second checkpoint.
             long twoCheckpoints = 2 * graph.getCheckpointConfig().getCheckpointInterval();

@@ -92,7 +92,7 @@ public final class RoutePicture {
 
     private void drawFloors() {
         svg.text("faint end", new Svg.Point(76, TOP - 28), "floor");
-        svg.text("faint end", new Svg.Point(168, TOP - 28), "cost a room");
+        svg.text("faint end", new Svg.Point(168, TOP - 28), "step cost");
         for (int floor : contents.floors) {
             if (contents.segments.isEmpty() && contents.reachedBy.containsKey(floor)) {
                 svg.rect("reached", at(floor, 1).plus(-18, -14), x(building.rooms()) - x(1) + 36, 28);

@@ -34,12 +34,12 @@ public final class InputDecoder {
         if (value == null) {
             return file;
         }
-        DecodedValue reading = reader().readOrStop(value);
-        if (reading.outcome() instanceof Outcome.Rejected rejected
-                && (reading.json() != null || !WireFormats.holdsJson(ByteText.of(value)))) {
+        DecodedValue decoded = reader().readOrStop(value);
+        if (decoded.outcome() instanceof Outcome.Rejected rejected
+                && (decoded.json() != null || !WireFormats.holdsJson(ByteText.of(value)))) {
             return file.rejectedAs(rejected);
         }
-        return reading.json() == null ? file : file.decodedTo(reading.json());
+        return decoded.json() == null ? file : file.decodedTo(decoded.json());
     }
 
     /** Decodes a document that the job has answered, so that its route can be explained. */
@@ -47,11 +47,11 @@ public final class InputDecoder {
         if (WireFormats.confluentId(ByteText.of(document)) == 0) {
             return document;
         }
-        DecodedValue reading = reader().readOrStop(document);
-        if (reading.outcome() instanceof Outcome.Rejected rejected) {
+        DecodedValue decoded = reader().readOrStop(document);
+        if (decoded.outcome() instanceof Outcome.Rejected rejected) {
             throw new SetupException("can't explain the route: " + rejected.message());
         }
-        return reading.json() == null ? document : reading.json();
+        return decoded.json() == null ? document : decoded.json();
     }
 
     private RegistryReader reader() {

@@ -28,13 +28,13 @@ public final class OutcomePrinter {
     private final boolean json;
     private final boolean explain;
     private final boolean severalFiles;
-    private final InputDecoder registry;
+    private final InputDecoder decoder;
     private boolean anyRejected;
     private long count;
 
     public OutcomePrinter(
-            Terminal terminal, boolean json, boolean explain, boolean severalFiles, InputDecoder registry) {
-        this.registry = registry;
+            Terminal terminal, boolean json, boolean explain, boolean severalFiles, InputDecoder decoder) {
+        this.decoder = decoder;
         this.severalFiles = severalFiles;
         this.terminal = terminal;
         this.json = json;
@@ -117,7 +117,7 @@ public final class OutcomePrinter {
     /** Solves the case again, as its result may have omitted the route. A building always gets the same route. */
     private void explain(CaseSlice slice, int index) {
         Solver solver = new Solver(Limits.LARGEST_MAX_SIZE, slice.pointer().text());
-        Building building = solver.read(registry.decoded(slice.document())).get(index);
+        Building building = solver.read(decoder.decoded(slice.document())).get(index);
         RouteExplanation.of(building, solver.solve(building)).forEach(terminal::line);
     }
 }

@@ -48,7 +48,10 @@ class DeadLettersIT {
         return letters("list").lines(0).get(0).split("\t")[0];
     }
 
-    /** In one transaction. A commit between two letters would take an offset, and shift the positions that the tests name. */
+    /**
+     * In one transaction. A commit between two letters would take an offset, and shift the positions that the tests
+     * name.
+     */
     private void answer(String... options) throws Exception {
         String[] bounded =
                 Stream.concat(Stream.of("--bounded"), Stream.of(options)).toArray(String[]::new);

@@ -243,7 +243,9 @@ class RegistryIT {
         }
     }
 
-    /** Pauses in its first checkpoint after the second record, so that the next record is at hand before that completes. */
+    /**
+     * Pauses in its first checkpoint after the second record, so that the next record is at hand before that completes.
+     */
     private static final class Pausing extends SolveOperator {
         private static final long serialVersionUID = 1L;
         static volatile boolean paused;

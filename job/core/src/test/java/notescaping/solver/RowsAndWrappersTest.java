@@ -18,7 +18,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Arrays in strings, objects with a single field, and deleted rows, written in the shorthand of {@link DocumentShorthand}. */
+/**
+ * Arrays in strings, objects with a single field, and deleted rows, written in the shorthand of
+ * {@link DocumentShorthand}.
+ */
 class RowsAndWrappersTest {
     private final Random random = new Random(18);
 

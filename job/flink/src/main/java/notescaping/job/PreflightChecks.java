@@ -90,7 +90,7 @@ public final class PreflightChecks {
     private static KafkaSettings checkKafka(JobSettings settings, ReadableConfig flink, Consumer<String> warn) {
         KafkaSettings kafka = settings.kafka();
         try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
-            admin.settings(kafka.casesTopic()).compaction().ifPresent(warn);
+            admin.settings(kafka.casesTopic()).compactionProblem().ifPresent(warn);
             failIf(
                     settings.exactlyOnce() && admin.openTransactions().isEmpty(),
                     kafka.errors().tooOld());

@@ -1,4 +1,6 @@
-/** The graph, its checks, and the serializers whose names savepoints hold. Start at {@link notescaping.job.EscapeJob}. */
+/**
+ * The graph, its checks, and the serializers whose names savepoints hold. Start at {@link notescaping.job.EscapeJob}.
+ */
 @NullMarked
 package notescaping.job;
 

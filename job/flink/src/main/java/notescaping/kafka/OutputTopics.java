@@ -5,7 +5,10 @@ import notescaping.record.RecordLimit;
 
 /** The two output topics, and the largest record that each accepts. */
 public record OutputTopics(String results, RecordLimit resultLimit, String deadLetters, RecordLimit deadLetterLimit) {
-    /** The least record limit that the job works with: a dead letter's own headers must fit. */
+    /**
+     * The least record limit that the job works with: a dead letter's own headers must fit. A topic limit of 1024 bytes
+     * meets it even after the allowance for compression.
+     */
     public static final int LEAST_LIMIT = 900;
 
     public static void createMissing(KafkaAdmin admin, KafkaSettings kafka) {
@@ -22,7 +25,7 @@ public record OutputTopics(String results, RecordLimit resultLimit, String deadL
 
     private static RecordLimit usableLimit(KafkaAdmin admin, String topic) {
         TopicSettings settings = admin.settings(topic);
-        settings.compaction().ifPresent(problem -> {
+        settings.compactionProblem().ifPresent(problem -> {
             throw new SetupException(problem);
         });
         RecordLimit limit = settings.limit();

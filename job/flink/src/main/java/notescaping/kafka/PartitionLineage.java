@@ -5,8 +5,9 @@ package notescaping.kafka;
  * metadata hold it as text.
  *
  * @param cases the id of the topic that the offsets refer to; empty if that is not known
- * @param outputs the {@link TopicIds#outputs} that outcomes have gone to since the offset {@code outputsValidFrom}
+ * @param outputs the {@link TopicIds#outputs} that outcomes go to
  * @param firstExpectedOffset the job was told to skip the records before this offset
+ * @param outputsValidFrom the first offset whose outcome went to {@code outputs}
  * @param since when the job first read this topic, in milliseconds; 0 if that is not known
  * @param recreated whether the job had read an earlier topic of the same name before then
  */

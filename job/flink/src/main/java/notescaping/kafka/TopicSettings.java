@@ -11,7 +11,7 @@ import notescaping.record.RecordLimit;
  */
 public record TopicSettings(String topic, RecordLimit limit, boolean compacted, Optional<Duration> retention) {
     /** Returns a message with the problem and its fix, if the topic is compacted. */
-    public Optional<String> compaction() {
+    public Optional<String> compactionProblem() {
         return compacted
                 ? Optional.of("the topic '" + topic
                         + "' is compacted, so Kafka refuses records with no key, and of those that share"

@@ -48,7 +48,7 @@ final class ClientProperties {
             }
             map.put(name, properties.getProperty(name).strip());
         }
-        return LibrdkafkaProperties.withJavasNameForBrokers(map);
+        return LibrdkafkaProperties.renameBrokerList(map);
     }
 
     /** Reads the values of -X. */
@@ -61,7 +61,7 @@ final class ClientProperties {
             }
             map.put(pair[0].strip(), pair[1]);
         }
-        return LibrdkafkaProperties.withJavasNameForBrokers(map);
+        return LibrdkafkaProperties.renameBrokerList(map);
     }
 
     /**

@@ -36,10 +36,10 @@ final class LibrdkafkaProperties {
     }
 
     /**
-     * Renames the address in place. It runs on each source of properties, so that a later one overrides it under either
-     * name.
+     * Renames metadata.broker.list to bootstrap.servers, in place. It runs on each source of properties, so that a
+     * later one overrides it under either name.
      */
-    static Map<String, String> withJavasNameForBrokers(Map<String, String> properties) {
+    static Map<String, String> renameBrokerList(Map<String, String> properties) {
         rename(properties, "metadata.broker.list", CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG);
         return properties;
     }
@@ -47,6 +47,7 @@ final class LibrdkafkaProperties {
     /** Translates in place. If the Java property is given too, that one wins. */
     static void translate(Map<String, String> properties) {
         rename(properties, "sasl.mechanisms", SaslConfigs.SASL_MECHANISM);
+        // "probe" means the system's CA store, which Java uses by default.
         if (!"probe".equals(properties.get("ssl.ca.location"))
                 && rename(properties, "ssl.ca.location", SslConfigs.SSL_TRUSTSTORE_LOCATION_CONFIG)) {
             properties.put(SslConfigs.SSL_TRUSTSTORE_TYPE_CONFIG, "PEM");

@@ -30,7 +30,7 @@ public final class EscapeHeaders {
     /** On a replayed or repaired record: the position of the original that it is a copy of. */
     public static final String COPY_OF = "escape.copy.of";
 
-    private static final Set<String> OF_FAILURE = Set.of(
+    private static final Set<String> FAILURE_HEADERS = Set.of(
             ERROR_CODE,
             ERROR_MESSAGE,
             ERROR_POSITION,
@@ -65,6 +65,6 @@ public final class EscapeHeaders {
      * up.
      */
     public static boolean describesFailure(Header header) {
-        return OF_FAILURE.contains(header.key());
+        return FAILURE_HEADERS.contains(header.key());
     }
 }

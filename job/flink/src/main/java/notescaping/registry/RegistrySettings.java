@@ -120,8 +120,8 @@ public final class RegistrySettings {
         }
         if (!user.isEmpty()) {
             if (!user.contains(":") || user.startsWith("${")) {
-                throw new SetupException(
-                        USER_INFO + " must be USER:PASSWORD, or name a config provider that is set up and has that");
+                throw new SetupException(USER_INFO
+                        + " must be USER:PASSWORD, or a reference that a configured config provider can resolve");
             }
             headers.put("Authorization", "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8)));
         }
@@ -133,7 +133,7 @@ public final class RegistrySettings {
     private void addHeader(String header, String scheme, String name) {
         if (!value(name).matches("(?!\\$\\{)[!-~]*")) {
             throw new SetupException(
-                    name + " must be one word of ASCII, or name a config provider that is set up and has that");
+                    name + " must be one word of ASCII, or a reference that a configured config provider can resolve");
         }
         if (!value(name).isEmpty()) {
             headers.put(header, scheme + value(name));

@@ -30,7 +30,7 @@ final class SchemaCache {
     private final RegistryClient client;
     private final Clock clock;
     private final BoundedCache<Integer, Entry> schemas = new BoundedCache<>(CHARACTERS);
-    private final SchemaLookupLimiter unknown = new SchemaLookupLimiter();
+    private final SchemaLookupLimiter limiter = new SchemaLookupLimiter();
 
     /** What the registry holds under an id. */
     sealed interface Entry {}
@@ -54,21 +54,21 @@ final class SchemaCache {
             return cached;
         }
         long now = clock.millis();
-        Optional<String> reasonToSkip = unknown.reasonToSkip(id, writtenAt, requested, now);
+        Optional<String> reasonToSkip = limiter.reasonToSkip(id, writtenAt, requested, now);
         if (reasonToSkip.isPresent()) {
             return new Unusable(new Outcome.Rejected(ErrorCode.UNKNOWN_SCHEMA, reasonToSkip.get()));
         }
         Fetch fetch = new Fetch(id);
         Entry entry;
         try {
-            entry = fetch.run(unknown.mayHaveJustBeenRegistered(id, writtenAt, now));
+            entry = fetch.run(limiter.mayHaveJustBeenRegistered(id, writtenAt, now));
         } catch (InvalidDocumentException unusable) {
             entry = new Unusable(unusable.plain());
         }
         if (entry instanceof Unusable unusable && unusable.why().code() == ErrorCode.UNKNOWN_SCHEMA) {
-            unknown.missed(id, unusable.why().message(), now, clock.millis());
+            limiter.missed(id, unusable.why().message(), now, clock.millis());
         } else {
-            unknown.found(id);
+            limiter.found(id);
             schemas.put(id, entry, Math.max(LEAST_CHARACTERS, fetch.characters));
         }
         return entry;
@@ -86,11 +86,11 @@ final class SchemaCache {
         }
 
         Entry run(boolean twice) throws RegistryException {
-            RegistryResponse answer = client.byId(id);
-            if (twice && answer instanceof RegistryResponse.NotFound) {
-                answer = client.byIdAfterPause(id);
+            RegistryResponse response = client.byId(id);
+            if (twice && response instanceof RegistryResponse.NotFound) {
+                response = client.byIdAfterPause(id);
             }
-            Found root = require(answer, "schema " + id);
+            Found root = require(response, "schema " + id);
             if (root.type().equals("JSON")) {
                 return new Json();
             }
@@ -119,11 +119,11 @@ final class SchemaCache {
                             + Printable.shortened(reference.subject(), 200) + "', which schema " + id + " refers to");
         }
 
-        private Found require(RegistryResponse answer, String what) {
-            if (answer instanceof Found found) {
+        private Found require(RegistryResponse response, String what) {
+            if (response instanceof Found found) {
                 return found;
             }
-            throw answer instanceof RegistryResponse.TooLong
+            throw response instanceof RegistryResponse.TooLong
                     ? tooLarge()
                     : new InvalidDocumentException(
                             ErrorCode.UNKNOWN_SCHEMA,

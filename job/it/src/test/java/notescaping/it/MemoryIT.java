@@ -51,7 +51,9 @@ class MemoryIT {
         }
     }
 
-    /** Each thread that has sent or fetched such a record keeps a direct buffer as large, and the producers take turns. */
+    /**
+     * Each thread that has sent or fetched such a record keeps a direct buffer as large, and the producers take turns.
+     */
     @Test
     void theDeployedSizesHoldTheLargestRecordsAndTheirDeadLetters() throws Exception {
         try (Compose compose = new Compose()) {

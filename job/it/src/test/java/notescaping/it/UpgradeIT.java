@@ -27,7 +27,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Opens what earlier releases stored. */
 class UpgradeIT {
     private static final String RELEASED = "job/it/src/test/resources/released/";
+
+    /** The headers that format 1's dead letters lack. */
     private static final List<String> ADDED_SINCE = List.of(EscapeHeaders.ERROR_POSITION, EscapeHeaders.ERROR_MAX_SIZE);
+
     private static final String LAST_PART = "1 1 2 2 5";
 
     private static Topics defaultTopics(String address) {
@@ -70,7 +73,7 @@ class UpgradeIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = "1")
+    @ValueSource(strings = {"1", "3"})
     void storedCasesGetTheOutputsTheyGotThen(String release) throws Exception {
         try (LocalKafka kafka = LocalKafka.start(Project.scratch("kafka"), Ports.free(), Map.of());
                 Topics topics = defaultTopics(kafka.address())) {
@@ -88,7 +91,7 @@ class UpgradeIT {
                             comparable(Topics.text(now.value()), Topics.header(now, "escape.truncated") != null),
                             Stream.of(now.headers().toArray())
                                     .map(Header::key)
-                                    .filter(name -> !ADDED_SINCE.contains(name))
+                                    .filter(name -> !release.equals("1") || !ADDED_SINCE.contains(name))
                                     .toList()))
                     .containsExactlyInAnyOrderElementsOf(then.stream()
                             .map(old -> tuple(

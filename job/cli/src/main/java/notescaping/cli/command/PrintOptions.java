@@ -16,10 +16,10 @@ public final class PrintOptions {
     @Option(names = "--explain", description = "Print each route as steps under its answer.")
     private boolean explain;
 
-    public OutcomePrinter report(Terminal terminal, List<String> files, InputDecoder registry) {
+    public OutcomePrinter printer(Terminal terminal, List<String> files, InputDecoder decoder) {
         if (explain && format.isJson()) {
             throw new SetupException("--explain prints text; with --format json, read each result's route instead");
         }
-        return new OutcomePrinter(terminal, format.isJson(), explain, files.size() > 1, registry);
+        return new OutcomePrinter(terminal, format.isJson(), explain, files.size() > 1, decoder);
     }
 }

@@ -30,17 +30,17 @@ public final class FastSolveParser {
         if (args.length == 0 || !args[0].equals("solve")) {
             return null;
         }
-        FastSolveParser quick = new FastSolveParser();
+        FastSolveParser parser = new FastSolveParser();
         Deque<String> left = new ArrayDeque<>(List.of(args).subList(1, args.length));
         while (!left.isEmpty()) {
             String word = left.removeFirst();
             if (word.equals("-") || !word.startsWith("-")) {
-                quick.files.add(word);
-            } else if (!quick.take(word, left)) {
+                parser.files.add(word);
+            } else if (!parser.take(word, left)) {
                 return null;
             }
         }
-        return quick.isJson() && quick.explains() ? null : quick;
+        return parser.isJson() && parser.explains() ? null : parser;
     }
 
     private boolean take(String word, Deque<String> left) {
@@ -78,14 +78,14 @@ public final class FastSolveParser {
     public int run(Terminal terminal, Map<String, String> variables) {
         String size = options.get("--max-size");
         int maxSize = size == null ? Limits.DEFAULT_MAX_SIZE : Integer.parseInt(size);
-        InputDecoder registry = new InputDecoder(new FromVariables(variables), maxSize, CasePointer.NONE);
+        InputDecoder decoder = new InputDecoder(new FromVariables(variables), maxSize, CasePointer.NONE);
         return SolveCommand.solve(
                 terminal,
                 files,
                 maxSize,
                 CasePointer.NONE,
-                registry,
-                new OutcomePrinter(terminal, isJson(), explains(), files.size() > 1, registry));
+                decoder,
+                new OutcomePrinter(terminal, isJson(), explains(), files.size() > 1, decoder));
     }
 
     /** A class rather than a lambda, because the first lambda in a JVM is slow to set up. */

@@ -48,11 +48,11 @@ public final class GenerateCommand implements Subcommand {
                     "--size must be from 2 to " + Limits.LARGEST_MAX_SIZE + ", and --count at least 1");
         }
         Shape chosen = ArgumentParsing.choice("--shape", Shape.class, shape);
-        DocumentFormat notation = format.value();
+        DocumentFormat documentFormat = format.value();
         Random random = new Random(seed);
-        terminal.write(notation.head(count));
+        terminal.write(documentFormat.head(count));
         for (int done = 0; done < count; done++) {
-            terminal.write(notation.write(chosen.building(size, random)));
+            terminal.write(documentFormat.write(chosen.building(size, random)));
             terminal.progress("Generated", done + 1L);
         }
         return ExitCode.OK;

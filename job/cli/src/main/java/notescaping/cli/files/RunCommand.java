@@ -47,7 +47,7 @@ public final class RunCommand implements Subcommand {
     private List<String> files = new ArrayList<>();
 
     @Mixin
-    private PrintOptions output;
+    private PrintOptions printOptions;
 
     @Mixin
     private JobOptions job;
@@ -64,11 +64,11 @@ public final class RunCommand implements Subcommand {
                 || settings.startFrom() == JobSettings.StartFrom.INSTANT) {
             throw new SetupException("run answers exactly the files it is given; leave out --bounded and --start-from");
         }
-        InputDecoder registry = new InputDecoder(settings.kafka()::properties, settings.maxSize(), settings.caseAt());
-        OutcomePrinter report = output.report(terminal, files, registry);
+        InputDecoder decoder = new InputDecoder(settings.kafka()::properties, settings.maxSize(), settings.caseAt());
+        OutcomePrinter printer = printOptions.printer(terminal, files, decoder);
         List<CaseFile> cases = InputFiles.open(files, settings.caseAt(), terminal);
         // Fail now if the registry is down. The job would wait for it, with no log to show why.
-        cases.forEach(registry::decoded);
+        cases.forEach(decoder::decoded);
         Duration interval = checkpointIntervalFor(cases);
         JobSettings tuned = settings.with(settings.kafka()
                 .withDefault(ProducerConfig.LINGER_MS_CONFIG, interval.toMillis() / BATCHES_A_CHECKPOINT));
@@ -80,7 +80,7 @@ public final class RunCommand implements Subcommand {
                 try (KafkaAdmin admin = new KafkaAdmin(tuned.kafka());
                         OutcomeCollector collector = new OutcomeCollector(admin, terminal.listener())) {
                     collector.receive(
-                            PublishedCases.send(admin, cases, terminal.listener()), report::caseOutcome, waited -> {
+                            PublishedCases.send(admin, cases, terminal.listener()), printer::caseOutcome, waited -> {
                                 terminal.flush();
                                 if (waited.compareTo(QUIET) > 0) {
                                     running.throwIfFailed();
@@ -88,7 +88,7 @@ public final class RunCommand implements Subcommand {
                             });
                 }
                 terminal.flush();
-                return report.exitCode();
+                return printer.exitCode();
             } finally {
                 terminal.endProgress();
             }

@@ -29,7 +29,7 @@ public final class SolveCommand implements Subcommand {
     private List<String> files = new ArrayList<>();
 
     @Mixin
-    private PrintOptions output;
+    private PrintOptions printOptions;
 
     @Mixin
     private MaxSizeOption maxSize;
@@ -42,9 +42,14 @@ public final class SolveCommand implements Subcommand {
 
     @Override
     public int run(Terminal terminal) {
-        InputDecoder registry = new InputDecoder(registryOptions::properties, maxSize.value(), caseAt.value());
+        InputDecoder decoder = new InputDecoder(registryOptions::properties, maxSize.value(), caseAt.value());
         return solve(
-                terminal, files, maxSize.value(), caseAt.value(), registry, output.report(terminal, files, registry));
+                terminal,
+                files,
+                maxSize.value(),
+                caseAt.value(),
+                decoder,
+                printOptions.printer(terminal, files, decoder));
     }
 
     static int solve(
@@ -52,25 +57,25 @@ public final class SolveCommand implements Subcommand {
             List<String> files,
             int maxSize,
             CasePointer pointer,
-            InputDecoder registry,
-            OutcomePrinter report) {
+            InputDecoder decoder,
+            OutcomePrinter printer) {
         DocumentSolver solver = new DocumentSolver(maxSize, pointer);
         int threads = ParallelSolver.threadsToUse();
         for (CaseFile opened : InputFiles.open(files.isEmpty() ? List.of("-") : files, pointer, terminal)) {
-            CaseFile file = registry.decoded(opened);
+            CaseFile file = decoder.decoded(opened);
             // Try a single pass first. Slicing is slower, but it isolates bad cases and can use several threads.
-            List<String> blocks = report.inOnePass(file, solver, threads);
+            List<String> blocks = printer.inOnePass(file, solver, threads);
             if (blocks != null) {
                 for (String block : blocks) {
                     terminal.write(block);
                 }
             } else {
-                try (ParallelSolver workers = new ParallelSolver(
-                        threads, maxSize, pointer, (slice, outcome) -> report.outcome(slice, outcome, maxSize))) {
-                    workers.solve(file);
+                try (ParallelSolver parallel = new ParallelSolver(
+                        threads, maxSize, pointer, (slice, outcome) -> printer.outcome(slice, outcome, maxSize))) {
+                    parallel.solve(file);
                 }
             }
         }
-        return report.exitCode();
+        return printer.exitCode();
     }
 }

@@ -28,7 +28,7 @@ public final class StopCommand implements Subcommand {
         KafkaSettings settings = kafka.settings();
         terminal.continueIfOutputClosed();
         try (RemoteFlink flink = cluster.connect()) {
-            JobID job = new GroupJobs(flink, settings).require(true);
+            JobID job = new GroupJobs(flink, settings).requireOne(true);
             terminal.status("Stopping the job " + job);
             terminal.line(flink.stop(job, cluster.savepointDir()));
             terminal.flush();

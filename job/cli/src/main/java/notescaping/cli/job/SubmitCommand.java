@@ -83,7 +83,7 @@ public final class SubmitCommand implements Subcommand {
             Submission submission =
                     new Submission(flink, settings, flinkSettings(), jobJar(), upgrade || savepoint.isPresent());
             if (upgrade) {
-                JobID old = group.require(!settings.skipChecks());
+                JobID old = group.requireOne(!settings.skipChecks());
                 group.requireSameOptions(old, settings);
                 // Print this even without a terminal: if the command is interrupted, Flink still stops the job.
                 terminal.notice("Stopping the job " + old + " with a savepoint. Its page will show the path.");

@@ -47,7 +47,7 @@ public final class PublishCommand implements Subcommand {
     private String timeout = "5min";
 
     @Mixin
-    private PrintOptions output;
+    private PrintOptions printOptions;
 
     @Mixin
     private CaseAtOption caseAt;
@@ -61,7 +61,7 @@ public final class PublishCommand implements Subcommand {
     public int run(Terminal terminal) throws Exception {
         Duration waitLimit = ArgumentParsing.duration("--timeout", timeout);
         KafkaSettings settings = kafka.settings();
-        OutcomePrinter report = output.report(
+        OutcomePrinter printer = printOptions.printer(
                 terminal, files, new InputDecoder(settings::properties, Limits.LARGEST_MAX_SIZE, caseAt.value()));
         List<CaseFile> cases = InputFiles.open(files, caseAt.value(), terminal);
         try (KafkaAdmin admin = new KafkaAdmin(settings);
@@ -69,25 +69,25 @@ public final class PublishCommand implements Subcommand {
             PublishedCases publication =
                     ShutdownGuard.guard(terminal, () -> PublishedCases.send(admin, cases, terminal.listener()));
             if (collector != null) {
-                collector.receive(publication, report::caseOutcome, waited -> check(waited, waitLimit, terminal));
+                collector.receive(publication, printer::caseOutcome, waited -> check(waited, waitLimit, terminal));
             } else {
                 terminal.continueIfOutputClosed();
-                publication.unsent().values().forEach(unsent -> reportUnsent(unsent, report, terminal));
+                publication.unsent().values().forEach(unsent -> reportUnsent(unsent, printer, terminal));
                 long count = publication.published();
                 terminal.notice("Published " + count + (count == 1 ? " case" : " cases") + " to "
                         + settings.casesTopic() + ".");
             }
         }
-        return report.exitCode();
+        return printer.exitCode();
     }
 
     /** A file with no cases is not a failure, as a script may well publish an empty export. */
-    private static void reportUnsent(PublishedCases.Unsent unsent, OutcomePrinter report, Terminal terminal) {
+    private static void reportUnsent(PublishedCases.Unsent unsent, OutcomePrinter printer, Terminal terminal) {
         if (unsent.why().code() == ErrorCode.EMPTY) {
             terminal.notice("Nothing was sent of " + unsent.slice().path() + ": "
                     + unsent.why().message());
         } else {
-            report.rejected(unsent.slice(), unsent.why());
+            printer.rejected(unsent.slice(), unsent.why());
         }
     }
 

@@ -44,7 +44,7 @@ public final class TopicsCommand implements Subcommand {
                     admin.createMissing(settings.topics(), partitions, Optional.ofNullable(replicationFactor));
             for (String topic : settings.topics()) {
                 TopicSettings found = admin.settings(topic);
-                found.compaction().ifPresent(faults::add);
+                found.compactionProblem().ifPresent(faults::add);
                 terminal.line(topic + ": " + (created.contains(topic) ? "created" : "exists") + ", partitions: "
                         + admin.partitions(topic).size() + ", largest record: "
                         + found.limit().bytes() + " bytes");

@@ -162,8 +162,8 @@ public final class Audit {
     }
 
     /**
-     * The offsets of one partition that are audited. Outputs older than {@code topicCreatedAt} belong to an earlier topic of that
-     * name.
+     * The offsets of one partition that are audited. Outputs older than {@code topicCreatedAt} belong to an earlier
+     * topic of that name.
      */
     private record AuditedRange(long from, long to, long topicCreatedAt) {
         static final AuditedRange NONE = new AuditedRange(0, 0, 0);

@@ -47,7 +47,7 @@ final class MissingOutcomeClassifier {
         this.report = report;
     }
 
-    boolean isPassed(TopicPartitionOffset record) {
+    boolean isConsumed(TopicPartitionOffset record) {
         CommittedOffset committed = committedOffsets.get(record.topicPartition());
         return committed != null && record.offset() < committed.offset();
     }
@@ -56,23 +56,23 @@ final class MissingOutcomeClassifier {
      * Classifies a record that is not a part. If retention has removed outputs, the record is solved again, to learn
      * which topic and partition its outcome went to.
      */
-    Verdict ofWhole(ConsumerRecord<byte[], byte[]> record) {
+    Verdict classifyWhole(ConsumerRecord<byte[], byte[]> record) {
         TopicPartitionOffset position = TopicPartitionOffset.of(record);
-        if (!isPassed(position)) {
+        if (!isConsumed(position)) {
             return Verdict.PENDING;
         }
-        if (results.isWhole() && deadLetters.isWhole()) {
-            return ofPassed(position, record.timestamp(), record.key(), List.of());
+        if (results.isUntrimmed() && deadLetters.isUntrimmed()) {
+            return classifyConsumed(position, record.timestamp(), record.key(), List.of());
         }
         if (needsRegistry(record.value())) {
             // The registry may respond differently now than it did to the job, so the outcome could be in either topic.
-            return ofPassed(position, record.timestamp(), record.key(), List.of(results, deadLetters));
+            return classifyConsumed(position, record.timestamp(), record.key(), List.of(results, deadLetters));
         }
         Outcome outcome = solvers.computeIfAbsent(
-                        committedPast(position).run(), job -> new DocumentSolver(job.maxSize(), job.caseAt()))
+                        committedOffsetOf(position).run(), job -> new DocumentSolver(job.maxSize(), job.caseAt()))
                 .solve(record.value());
         if (!(outcome instanceof Outcome.Solved solved)) {
-            return ofPassed(position, record.timestamp(), record.key(), List.of(deadLetters));
+            return classifyConsumed(position, record.timestamp(), record.key(), List.of(deadLetters));
         }
         // A valid record can still be rejected, for the size of its key and headers.
         boolean small = new RecordLimit(OutputTopics.LEAST_LIMIT)
@@ -81,7 +81,7 @@ final class MissingOutcomeClassifier {
                 ? record.key()
                 : requireNonNullElse(solved.answers().get(0).id(), position.toString())
                         .getBytes(UTF_8);
-        return ofPassed(
+        return classifyConsumed(
                 position,
                 record.timestamp(),
                 small ? key : record.key(),
@@ -95,13 +95,13 @@ final class MissingOutcomeClassifier {
     }
 
     /** For a part whose upload the job must have closed by now. */
-    Verdict ofOverduePart(TopicPartitionOffset position, long time, byte @Nullable [] key) {
-        return ofPassed(position, time, key, List.of(results, deadLetters));
+    Verdict classifyOverduePart(TopicPartitionOffset position, long time, byte @Nullable [] key) {
+        return classifyConsumed(position, time, key, List.of(results, deadLetters));
     }
 
-    private Verdict ofPassed(
+    private Verdict classifyConsumed(
             TopicPartitionOffset position, long time, byte @Nullable [] key, List<RetentionBoundary> outputTopics) {
-        CommittedOffset committed = committedPast(position);
+        CommittedOffset committed = committedOffsetOf(position);
         PartitionLineage history = committed.lineage().at(committed.offset(), topics);
         if (position.offset() < history.firstExpectedOffset()) {
             return Verdict.SKIPPED;
@@ -115,8 +115,8 @@ final class MissingOutcomeClassifier {
         }
         if (elsewhere) {
             report.addUncertainty(
-                    "some outcomes went to other topics than " + String.join(" and ", kafka.outputTopics())
-                            + " are now: one was recreated or given more partitions, or --results-topic or --dead-letters-topic is mistyped. --since leaves out old records");
+                    "some outcomes were not written to the current " + String.join(" and ", kafka.outputTopics())
+                            + ": one was recreated or given more partitions, or --results-topic or --dead-letters-topic is mistyped. --since leaves out old records");
         } else if (verdicts.contains(Verdict.UNKNOWN)) {
             report.addUncertainty(
                     "some outcomes belong in a partition that has been emptied before its retention time. --since leaves out old records");
@@ -126,7 +126,7 @@ final class MissingOutcomeClassifier {
         return Verdict.UNKNOWN;
     }
 
-    private CommittedOffset committedPast(TopicPartitionOffset passed) {
+    private CommittedOffset committedOffsetOf(TopicPartitionOffset passed) {
         return requireNonNull(committedOffsets.get(passed.topicPartition()));
     }
 }

@@ -41,9 +41,9 @@ final class RecordClassifier {
             report.add(
                     position,
                     switch (state) {
-                        case NOTHING -> classifier.ofWhole(record);
+                        case NOTHING -> classifier.classifyWhole(record);
                         case RESULTS, DEAD_LETTER -> Verdict.ANSWERED;
-                        case SOME_RESULTS -> classifier.isPassed(position) ? Verdict.PARTIAL : Verdict.PENDING;
+                        case SOME_RESULTS -> classifier.isConsumed(position) ? Verdict.PARTIAL : Verdict.PENDING;
                         case DEAD_LETTERS, REPEATED_RESULTS -> Verdict.REPEATED;
                     });
         }
@@ -67,7 +67,7 @@ final class RecordClassifier {
     /** Parts with no outcome are overdue if the job has read a complete set of them, or well after the part timeout. */
     private void classifyUpload(UploadHistory.Name name, UploadHistory upload) {
         UploadHistory.Sorted parts = upload.sort(report::hasCopy);
-        boolean overdue = parts.uncovered().stream().allMatch(part -> classifier.isPassed(part.position()))
+        boolean overdue = parts.uncovered().stream().allMatch(part -> classifier.isConsumed(part.position()))
                 && (parts.uncoveredAreWhole()
                         || parts.uncovered().stream().allMatch(part -> part.time() < overdueBefore));
         byte[] key = name.key() == null ? null : name.key().array();
@@ -76,6 +76,6 @@ final class RecordClassifier {
         parts.uncovered()
                 .forEach(part -> report.add(
                         part.position(),
-                        overdue ? classifier.ofOverduePart(part.position(), part.time(), key) : Verdict.PENDING));
+                        overdue ? classifier.classifyOverduePart(part.position(), part.time(), key) : Verdict.PENDING));
     }
 }

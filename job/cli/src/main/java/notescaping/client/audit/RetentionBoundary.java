@@ -35,7 +35,7 @@ final class RetentionBoundary {
         }
     }
 
-    boolean isWhole() {
+    boolean isUntrimmed() {
         return trimmed.isEmpty();
     }
 

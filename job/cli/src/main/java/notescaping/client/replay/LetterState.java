@@ -1,6 +1,6 @@
 package notescaping.client.replay;
 
-/** What became of a dead letter. */
+/** What became of a dead letter. A replay publishes a copy of the rejected record. */
 public enum LetterState {
     NEVER_REPLAYED,
     /** Its copy has no outcome yet. */

@@ -99,7 +99,7 @@ public final class ReplaySearch {
 
     private void giveUp(String why) {
         if (complete) {
-            listener.tell("Could not tell what became of every letter: " + why);
+            listener.report("Could not tell what became of every letter: " + why);
         }
         complete = false;
     }

@@ -15,10 +15,11 @@ import notescaping.kafka.TopicIds;
  *
  * @param job Flink's job id
  * @param checkpoint when the job took the checkpoint that the offsets come from
+ * @param batchFinished whether it was a --bounded run that has finished
  */
 public record Heartbeat(String job, Instant sent, Instant checkpoint, boolean batchFinished) {
     /** A running job commits at least this often, even when it is idle. */
-    public static final Duration PERIOD = Duration.ofSeconds(10);
+    public static final Duration MAX_INTERVAL = Duration.ofSeconds(10);
 
     /** Long enough for a restart, or for Kafka to choose a new coordinator. */
     static final Duration LONGEST_SILENCE = Duration.ofSeconds(30);

@@ -34,8 +34,8 @@ import org.apache.kafka.common.TopicPartition;
  * dead letters for a limited time.
  */
 public final class StatusProbe {
-    private static final Duration LONGEST_WATCH = Duration.ofSeconds(3);
-    private static final Duration LONGEST_COUNT = Duration.ofSeconds(2);
+    private static final Duration PROGRESS_WAIT = Duration.ofSeconds(3);
+    private static final Duration LETTER_COUNT_TIMEOUT = Duration.ofSeconds(2);
 
     private final KafkaAdmin admin;
     private final KafkaSettings kafka;
@@ -88,12 +88,12 @@ public final class StatusProbe {
                 .filter(last -> last.isFresh(clock.instant()))
                 .isPresent();
         // A backdated case looks overdue at once, so watch briefly whether the job is about to read it.
-        return new Backlog(count, oldest, alive && !stalled.isEmpty() && !allMove(stalled, topics));
+        return new Backlog(count, oldest, alive && !stalled.isEmpty() && !allOffsetsAdvance(stalled, topics));
     }
 
-    private boolean allMove(Map<TopicPartition, CommittedOffset> before, TopicIds topics) {
+    private boolean allOffsetsAdvance(Map<TopicPartition, CommittedOffset> before, TopicIds topics) {
         return Poller.until(
-                LONGEST_WATCH,
+                PROGRESS_WAIT,
                 () -> admin.committedOffsets(topics).entrySet().stream()
                         .noneMatch(now -> before.containsKey(now.getKey())
                                 && requireNonNull(before.get(now.getKey())).offset()
@@ -143,7 +143,7 @@ public final class StatusProbe {
         SortedMap<String, Long> byCode = new TreeMap<>();
         Instant start = clock.instant();
         boolean whole = reader.readUntil(
-                partition -> !byCode.isEmpty() && isOlder(start, LONGEST_COUNT),
+                partition -> !byCode.isEmpty() && isOlder(start, LETTER_COUNT_TIMEOUT),
                 from,
                 to,
                 record -> DeadLetter.of(record).ifPresent(letter -> byCode.merge(letter.code(), 1L, Long::sum)));

@@ -78,7 +78,10 @@ public enum Envelope {
         this(description, path, "", "", recognizer);
     }
 
-    /** For a change event, which holds a case only if its field {@code operationField} matches {@code operationsWithRow}. */
+    /**
+     * For a change event, which holds a case only if its field {@code operationField} matches
+     * {@code operationsWithRow}.
+     */
     Envelope(
             String description,
             String path,

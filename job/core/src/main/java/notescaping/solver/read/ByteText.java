@@ -154,25 +154,25 @@ public record ByteText(ByteBuffer bytes, int start, int end) {
 
     public Spot spot(int offset) {
         int at = Math.max(start, Math.min(offset, end));
-        LineCounter position = new LineCounter(this);
-        position.advanceTo(at);
-        int from = Math.max(position.lineStart(), at - CONTEXT_BYTES);
+        LineCounter counter = new LineCounter(this);
+        counter.advanceTo(at);
+        int from = Math.max(counter.lineStart(), at - CONTEXT_BYTES);
         int to = new ByteText(bytes, start, Math.min(end, at + CONTEXT_BYTES)).endOfLine(at);
-        return new Spot(position.line(), position.column(), context(from, at), context(at, to));
+        return new Spot(counter.line(), counter.column(), context(from, at), context(at, to));
     }
 
     /**
      * Returns the offset of a spot's line and column. The spot may come from a copy with the same lines and columns.
      */
     public int offsetOf(Spot spot) {
-        LineCounter position = new LineCounter(this);
-        while (position.offset() < end
-                && (position.line() < spot.line()
-                        || (position.line() == spot.line() && position.column() < spot.column())
-                        || (at(position.offset()) & 0xC0) == 0x80)) {
-            position.advanceTo(position.offset() + 1);
+        LineCounter counter = new LineCounter(this);
+        while (counter.offset() < end
+                && (counter.line() < spot.line()
+                        || (counter.line() == spot.line() && counter.column() < spot.column())
+                        || (at(counter.offset()) & 0xC0) == 0x80)) {
+            counter.advanceTo(counter.offset() + 1);
         }
-        return position.offset();
+        return counter.offset();
     }
 
     private String context(int from, int to) {

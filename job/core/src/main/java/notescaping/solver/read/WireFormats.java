@@ -82,10 +82,10 @@ public final class WireFormats {
             throw DocumentDecoder.unsupported(describe(raw, possible));
         }
         // The last bytes of a longer prefix can look like an opening bracket, so prefer a body that continues as JSON.
-        return bodies.stream().filter(WireFormats::startsWell).findFirst().orElse(bodies.get(0));
+        return bodies.stream().filter(WireFormats::continuesAsJson).findFirst().orElse(bodies.get(0));
     }
 
-    private static boolean startsWell(ByteText json) {
+    private static boolean continuesAsJson(ByteText json) {
         int first = json.skipSpace(json.start());
         int second = json.at(json.skipSpace(first + 1));
         return second == '"' || (second == '{' && json.at(first) != '{');

@@ -19,8 +19,8 @@ public final class BuildingRules {
 
     static void checkCosts(int[] costs) {
         for (int i = 0; i < costs.length; i++) {
-            if (outside(costs[i], Limits.HEALTH)) {
-                throw outOfRange(FieldIndex.cost(i), costs[i], "must be from 1 to " + Limits.HEALTH);
+            if (outside(costs[i], Limits.MAX_COST_OR_GAIN)) {
+                throw outOfRange(FieldIndex.cost(i), costs[i], "must be from 1 to " + Limits.MAX_COST_OR_GAIN);
             }
         }
     }
@@ -38,8 +38,9 @@ public final class BuildingRules {
             }
             checkFloorOrRoom(numbers, i + 1, rooms, "rooms");
             checkFloorOrRoom(numbers, i + 3, rooms, "rooms");
-            if (outside(numbers[i + 4], Limits.HEALTH)) {
-                throw outOfRange(FieldIndex.ladderNumber(i + 4), numbers[i + 4], "must be from 1 to " + Limits.HEALTH);
+            if (outside(numbers[i + 4], Limits.MAX_COST_OR_GAIN)) {
+                throw outOfRange(
+                        FieldIndex.ladderNumber(i + 4), numbers[i + 4], "must be from 1 to " + Limits.MAX_COST_OR_GAIN);
             }
         }
     }

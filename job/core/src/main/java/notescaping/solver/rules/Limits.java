@@ -12,11 +12,12 @@ public final class Limits {
     public static final int DOCUMENT_BYTES = 64 << 20;
 
     /** The bound on a floor's cost and on a ladder's gain. */
-    public static final int HEALTH = 1_000_000;
+    public static final int MAX_COST_OR_GAIN = 1_000_000;
 
-    /** The length of a case's own id. */
+    /** The maximum length of a case's own id. */
     public static final int ID_CHARACTERS = 1024;
 
+    /** The most cases in one document. */
     public static final int CASES = 100_000;
 
     public static final int JSON_NESTING = 32;

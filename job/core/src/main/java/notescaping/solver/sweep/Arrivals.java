@@ -15,7 +15,7 @@ final class Arrivals {
     private long[] rows = new long[0];
 
     /** Resets for a building. The start is the first floor's only arrival. */
-    void beginAtTheStart(BuildingArrays building) {
+    void reset(BuildingArrays building) {
         int floors = building.floors() + 1;
         if (firsts.length < floors) {
             firsts = new int[floors];

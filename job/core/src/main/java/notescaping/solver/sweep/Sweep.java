@@ -6,8 +6,8 @@ import notescaping.solver.rules.BuildingArrays;
 /**
  * The sweep DP: O(n + k) time and memory for n floors and k ladders, whatever the number of rooms.
  *
- * <p>Ladders only lead up, so once the floors below it are done, every way onto a floor is known. The best way to the foot
- * of a ladder is then one of those arrivals plus a straight walk. Only ladders that were reached become arrivals.
+ * <p>Ladders only lead up, so once the floors below it are done, every way onto a floor is known. The best way to the
+ * foot of a ladder is then one of those arrivals plus a straight walk. Only ladders that were reached become arrivals.
  *
  * <p>An instance reuses its arrays, and so serves one thread.
  */
@@ -22,7 +22,7 @@ public final class Sweep {
 
     public Solution solve(BuildingArrays building) {
         ladders.sort(building);
-        arrivals.beginAtTheStart(building);
+        arrivals.reset(building);
         for (int ladder = 0; ladder < building.ladderCount(); ) {
             int floor = ladders.fromFloor(ladder);
             boolean crowded = arrivals.count(floor) > FEW && ladders.endOf(floor) - ladder > FEW;

@@ -49,6 +49,8 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     private final Set<TopicPartition> assigned = new HashSet<>();
     private boolean splitsAssigned;
     private int partitions;
+
+    /** The parallelism at which the pending outputs were written. If it has changed, reading waits for a checkpoint. */
     private int writersParallelism;
 
     /**

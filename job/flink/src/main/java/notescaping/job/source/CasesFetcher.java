@@ -115,18 +115,18 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
         }
         topicCheck.requireSameTopic();
         for (CasesSplit split : List.copyOf(splits.values())) {
-            List<Fetched> steps =
+            List<Fetched> batch =
                     new ArrayList<>(records.records(split.partition()).size());
             for (ConsumerRecord<byte[], byte[]> record : records.records(split.partition())) {
-                steps.add(new Fetched(BoundedDeserializer.toRecord(record), record.offset() + 1, record.leaderEpoch()));
+                batch.add(new Fetched(BoundedDeserializer.toRecord(record), record.offset() + 1, record.leaderEpoch()));
             }
             OffsetAndMetadata next = records.nextOffsets().get(split.partition());
             if (next == null && hasInterceptors && !split.isFinished()) {
-                next = positionAfter(steps, current.position(split.partition()));
+                next = positionAfter(batch, current.position(split.partition()));
             }
             // A partition with no new records is listed too, but without a leader epoch. Keep the epoch that is known.
             if (next != null && next.offset() > split.offset()) {
-                handOver(split.partition(), steps, new Fetched(null, next.offset(), next.leaderEpoch()), into);
+                handOver(split.partition(), batch, new Fetched(null, next.offset(), next.leaderEpoch()), into);
             }
         }
         pauseFinished(current);
@@ -137,9 +137,9 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
      * Rebuilds the position after a poll. An interceptor written before Kafka 4.0 drops it (KAFKA-20660). See
      * ClientPluginsIT.
      */
-    private static OffsetAndMetadata positionAfter(List<Fetched> steps, long position) {
-        Optional<Integer> epoch = steps.stream()
-                .filter(step -> step.next() == position)
+    private static OffsetAndMetadata positionAfter(List<Fetched> batch, long position) {
+        Optional<Integer> epoch = batch.stream()
+                .filter(entry -> entry.next() == position)
                 .findFirst()
                 .flatMap(Fetched::leaderEpoch);
         return new OffsetAndMetadata(position, epoch, "");
@@ -174,15 +174,15 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
      * ended.
      */
     private void handOver(
-            TopicPartition partition, List<Fetched> steps, Fetched end, Map<String, Collection<Fetched>> into) {
+            TopicPartition partition, List<Fetched> batch, Fetched end, Map<String, Collection<Fetched>> into) {
         CasesSplit split = requireNonNull(splits.get(partition));
-        steps.removeIf(step -> step.next() > split.stop());
+        batch.removeIf(entry -> entry.next() > split.stop());
         KafkaRecord last =
-                steps.isEmpty() ? null : steps.remove(steps.size() - 1).record();
+                batch.isEmpty() ? null : batch.remove(batch.size() - 1).record();
         long next = Math.min(end.next(), split.stop());
-        steps.add(new Fetched(last, next, end.leaderEpoch()));
+        batch.add(new Fetched(last, next, end.leaderEpoch()));
         splits.put(partition, split.at(next, end.leaderEpoch()));
-        into.put(split.splitId(), steps);
+        into.put(split.splitId(), batch);
     }
 
     /**
@@ -204,16 +204,16 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
     }
 
     private void decompress(Oversized source, Map<String, Collection<Fetched>> into) {
-        List<Fetched> steps = new ArrayList<>();
+        List<Fetched> batch = new ArrayList<>();
         Optional<Integer> epoch = source.fetch().leaderEpoch();
         for (long bytes = 0; source.records().hasNext() && bytes <= BoundedDeserializer.POLL_BYTES; ) {
             KafkaRecord record = source.records().next();
-            steps.add(new Fetched(record, record.position().offset() + 1, epoch));
+            batch.add(new Fetched(record, record.position().offset() + 1, epoch));
             bytes += RecordLimit.length(record.value()) + record.keyAndHeaderBytes();
         }
         boolean more = source.records().hasNext();
-        long next = more ? steps.get(steps.size() - 1).next() : source.fetch().nextOffset();
-        handOver(source.partition(), steps, new Fetched(null, next, epoch), into);
+        long next = more ? batch.get(batch.size() - 1).next() : source.fetch().nextOffset();
+        handOver(source.partition(), batch, new Fetched(null, next, epoch), into);
         oversized = more ? source : null;
     }
 
@@ -226,7 +226,7 @@ final class CasesFetcher implements SplitReader<CasesFetcher.Fetched, CasesSplit
         return new SetupException(
                 "out of " + (direct ? "direct" : "heap") + " memory while reading "
                         + admin.kafka().casesTopic()
-                        + ". No record was rejected for it. Raise taskmanager.memory.task."
+                        + ". No record became a dead letter because of this. Raise taskmanager.memory.task."
                         + (direct ? "off-heap" : "heap") + ".size, as docs/deploying.md says under Sizing",
                 error);
     }

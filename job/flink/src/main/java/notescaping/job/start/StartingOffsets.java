@@ -54,9 +54,9 @@ final class StartingOffsets {
     /**
      * A search for the outputs of the records from a settled offset up to {@code end}.
      *
-     * @param verifiedBefore before this offset, the commit metadata proves that the outputs were written for this
-     *     same log
-     * @param hasTime whether {@code from} has its time. If not, the time of the first record is used
+     * @param verifiedBefore before this offset, the commit metadata proves that the outputs were written for these
+     *     records, and not for a truncated or recreated log
+     * @param hasTime whether {@code from.outputsSince()} is known. If not, the time of the first record is used
      */
     record Search(SettledOffset from, long verifiedBefore, long end, boolean hasTime) {
         static Search withoutTime(long offset) {
@@ -96,8 +96,8 @@ final class StartingOffsets {
         if (restored.lineage().equals(PartitionLineage.UNKNOWN) && own == null) {
             notices.add(
                     StartNotice.warning("The group has no offset in " + log.partition() + ", and this state is too old"
-                            + " to name its topic's id. If the topic was recreated, start with no state: the records before"
-                            + " offset " + restored.offset() + " are skipped"));
+                            + " to name its topic's id. If the topic was recreated, this run skips its records before offset "
+                            + restored.offset() + ". To answer them, start with no state"));
         }
         if (restored.settled().equals(CasesSplit.UNKNOWN_SETTLED)) {
             long settled = Math.min(own == null ? 0 : own.settled().offset(), restored.offset());
@@ -116,7 +116,7 @@ final class StartingOffsets {
         if (asked == StartFrom.EARLIEST || (asked == StartFrom.LATEST && !failedOver)) {
             return planAt(log, asked == StartFrom.EARLIEST ? log.start() : log.committedEnd(), committed);
         }
-        // A mirrored offset is never past the end. One that is must be left over from before the topic was recreated.
+        // A mirror never writes an offset past the log's end, so such an offset predates the topic's recreation.
         if (committed == null || (!own && committed.offset() > log.end())) {
             return new StartPlan(fresh(log, log.start()), Optional.of(Search.withoutTime(log.start())));
         }

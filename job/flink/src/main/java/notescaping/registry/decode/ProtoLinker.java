@@ -79,8 +79,8 @@ final class ProtoLinker {
     }
 
     /**
-     * Drops imports that are not available. They may serve only options, and if a field needs one, the error names its
-     * type.
+     * Drops imports that are not available. They may be needed only for Protobuf options, and if a field needs one, the
+     * error names its type.
      */
     private FileDescriptor build(String name, String text) {
         try {

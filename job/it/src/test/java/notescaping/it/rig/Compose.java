@@ -22,8 +22,8 @@ import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.tools.TopicCommand;
 
 /**
- * The services of deploy/compose.yaml as processes, with its own commands and settings. Hosts, ports and paths are mapped,
- * and small scripts stand in for those of the images.
+ * The services of deploy/compose.yaml as processes, with its own commands and settings. Hosts, ports and paths are
+ * mapped, and small scripts stand in for those of the images.
  */
 public final class Compose implements AutoCloseable {
     /** What kafka-server-start.sh gives a broker. */

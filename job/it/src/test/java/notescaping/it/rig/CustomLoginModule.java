@@ -10,8 +10,8 @@ import org.apache.kafka.common.security.plain.PlainLoginModule;
 
 /** A login module that is in none of the product's jars, as those of cloud providers are not. */
 public final class CustomLoginModule extends PlainLoginModule {
-    public static final String CONFIG =
-            "notescaping.it.rig.OwnLogin required username=\"job\" password=\"" + SecuredKafka.PASSWORD + "\";";
+    public static final String CONFIG = "notescaping.it.rig.CustomLoginModule required username=\"job\" password=\""
+            + SecuredKafka.PASSWORD + "\";";
 
     public static Path jarIn(Path folder) throws IOException {
         String entry = CustomLoginModule.class.getName().replace('.', '/') + ".class";

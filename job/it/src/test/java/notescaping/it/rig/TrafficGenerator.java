@@ -106,7 +106,9 @@ public final class TrafficGenerator implements AutoCloseable {
         change(() -> sendSome(count));
     }
 
-    /** Sends good records that are to be answered and then truncated. Their producer's sequence numbers go with them. */
+    /**
+     * Sends good records that are to be answered and then truncated. Their producer's sequence numbers go with them.
+     */
     void sendToBeTruncated(List<Integer> partitions, int count) throws Exception {
         try (KafkaProducer<byte[], byte[]> own = topics.producer(PATIENT)) {
             change(() -> sendGood(

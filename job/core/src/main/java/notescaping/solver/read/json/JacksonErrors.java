@@ -26,7 +26,7 @@ final class JacksonErrors {
     private static InvalidDocumentException pastLimit(JsonCursor cursor) {
         String what = cursor.depth() > cursor.around().levelsLeft()
                 ? Nesting.TOO_DEEP
-                : "a field's name is longer than the limit of " + JsonCursor.NAME_CHARACTERS + " bytes";
+                : "a field's name is longer than the limit of " + JsonCursor.MAX_NAME_BYTES + " bytes";
         return new InvalidDocumentException(ErrorCode.TOO_LARGE, FaultLocation.DOCUMENT.at(cursor.spot()), what);
     }
 

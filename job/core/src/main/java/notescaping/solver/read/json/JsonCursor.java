@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A Jackson parser together with the bytes that it reads, so that a token can be quoted and located in a message. */
 record JsonCursor(ByteText json, JsonParser parser, int base, Nesting around) {
-    static final int NAME_CHARACTERS = 50_000;
+    static final int MAX_NAME_BYTES = 50_000;
 
     /** One character takes at most twelve bytes, as an escaped surrogate pair. */
     private static final int ID_BYTES = 12 * Limits.ID_CHARACTERS + 2;
@@ -73,7 +73,7 @@ record JsonCursor(ByteText json, JsonParser parser, int base, Nesting around) {
                 .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
                 .streamReadConstraints(StreamReadConstraints.builder()
                         .maxNestingDepth(Math.max(0, value.nesting().levelsLeft()))
-                        .maxNameLength(NAME_CHARACTERS)
+                        .maxNameLength(MAX_NAME_BYTES)
                         .maxNumberLength(Integer.MAX_VALUE)
                         .maxStringLength(Integer.MAX_VALUE)
                         .build())

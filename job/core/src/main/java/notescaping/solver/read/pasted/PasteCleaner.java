@@ -35,9 +35,9 @@ public final class PasteCleaner {
 
     /** Returns a cleaned copy, or null if there is nothing to blank. */
     public static @Nullable ByteText clean(ByteText text) {
-        PasteCleaner pasted = new PasteCleaner(text);
-        pasted.scan();
-        return pasted.blank.isEmpty() || pasted.body < 0 ? null : pasted.copy();
+        PasteCleaner cleaner = new PasteCleaner(text);
+        cleaner.scan();
+        return cleaner.blank.isEmpty() || cleaner.body < 0 ? null : cleaner.copy();
     }
 
     /** Whether the text is not JSON, and has HTML tags or entities near its start. */
