@@ -31,8 +31,7 @@ public final class FaultLocator {
     public static Optional<Spot> byReading(DeadLetter letter, byte[] document, CasePointer pointer) {
         return new DocumentReader(letter.maxSize(), pointer)
                 .findFault(document)
-                .filter(fault -> fault.plain().code() == letter.rejection().code()
-                        && letter.message().startsWith(fault.location().heading()))
+                .filter(fault -> fault.matches(letter.rejection()))
                 .map(fault -> fault.location().spot());
     }
 }

@@ -59,6 +59,7 @@ class FaultLocatorTest {
         case 2: rooms is 150000, but must be from 2 to 100000 (--max-size sets the most) | 5 | 3
         case 3: floors is 300000, but must be from 2 to 200000 (--max-size sets the most) | 8 | 1
         case 3: rooms is 400000, but must be from 2 to 300000 (--max-size sets the most) | 8 | 8
+        case 1: rooms is 9, but must be from 2 to 5; this string was read as base64 (--max-size sets the most) | 2 | 3
         """)
     void anOldLetterIsTracedToItsSpotWhateverTheMaxSizeWas(String message, int line, int column) {
         assertThat(FaultLocator.byReading(letter("OUT_OF_RANGE", message), DOCUMENT, CasePointer.NONE)

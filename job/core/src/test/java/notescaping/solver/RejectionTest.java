@@ -151,4 +151,10 @@ class RejectionTest {
                 .startsWith(message)
                 .isNotEqualTo(message);
     }
+
+    @Test
+    void aLoneLineWithTooLargeASizeGetsBothPiecesOfAdvice() {
+        assertThat(Samples.rejection(Samples.solve("1 2 200000 1 5")).message())
+                .contains("(--max-size sets the limit); this is a single line");
+    }
 }

@@ -32,6 +32,7 @@ public record KafkaSettings(
     /** Kafka's default of 16 KiB loses most of the throughput on small cases. */
     private static final int BATCH_BYTES = 256 << 10;
 
+    private static final int LONG_LINGER_MILLIS = 100;
     private static final int REQUEST_MILLIS = 2000;
     private static final int STOCK_REQUEST_MILLIS = 30_000;
     private static final String API_TIMEOUT = CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG;
@@ -68,7 +69,10 @@ public record KafkaSettings(
      * For a producer whose records are not visible before a flush anyway. Fuller batches save it and the broker work.
      */
     public KafkaSettings withLongLinger() {
-        return withDefault(ProducerConfig.LINGER_MS_CONFIG, 100);
+        // Kafka requires the delivery timeout to cover the linger and one request.
+        long spare = (long) number(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE)
+                - number(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, STOCK_REQUEST_MILLIS);
+        return withDefault(ProducerConfig.LINGER_MS_CONFIG, Math.max(0, Math.min(LONG_LINGER_MILLIS, spare)));
     }
 
     /** Caps the batch size at the topic's limit. A larger batch would be refused, split and sent again. */

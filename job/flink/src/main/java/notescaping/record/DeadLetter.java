@@ -31,7 +31,7 @@ public record DeadLetter(
         List<Header> headers) {
 
     /** How releases before 1.2.0, which had no header for it, gave the --max-size in a message. */
-    private static final Pattern OLD_MAX_SIZE = Pattern.compile("(?<= to )\\d+(?= \\(--max-size)");
+    private static final Pattern OLD_MAX_SIZE = Pattern.compile("(?<=must be from [12] to )\\d+(?=.*--max-size)");
 
     /** Returns empty if the record is not a dead letter. */
     public static Optional<DeadLetter> of(ConsumerRecord<byte[], byte[]> record) {

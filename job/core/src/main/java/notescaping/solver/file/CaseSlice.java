@@ -88,9 +88,23 @@ public final class CaseSlice {
         }
         return new DocumentReader(maxSize, file.pointer())
                 .findFault(document())
-                .filter(fault -> fault.advised().message().equals(rejected.message()))
-                .map(fault -> inFile(fault).advised())
+                .filter(fault -> fault.matches(rejected))
+                .map(fault -> inFile(fault, rejected))
                 .orElse(rejected);
+    }
+
+    /** A job of another release words its faults differently. Then its words stay, and only the heading changes. */
+    private Outcome.Rejected inFile(InvalidDocumentException fault, Outcome.Rejected rejected) {
+        InvalidDocumentException moved = inFile(fault);
+        if (fault.advised().message().equals(rejected.message())) {
+            return moved.advised();
+        }
+        String description =
+                rejected.message().substring(fault.location().heading().length());
+        return new Outcome.Rejected(
+                rejected.code(),
+                moved.location().heading() + description,
+                moved.location().spot());
     }
 
     private InvalidDocumentException inFile(InvalidDocumentException fault) {

@@ -1,6 +1,10 @@
 package notescaping.solver.read;
 
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.Spot;
@@ -17,12 +21,11 @@ public final class InvalidDocumentException extends RuntimeException {
     private final ErrorCode code;
     private final transient FaultLocation location;
     private final String description;
-    private final Advice advice;
+    private final transient List<Advice> advice;
     private final boolean inEnvelope;
 
     /** Advice that is added to the message for users of the job and the commands, but not of the library. */
     public enum Advice {
-        NONE(""),
         RAISE_MAX_SIZE(" (--max-size sets the limit)"),
         POINT_AT_CASE("; if the case lies inside a field, say where with --case-at POINTER"),
         CHECK_POINTER(" (--case-at says where to look)"),
@@ -42,11 +45,11 @@ public final class InvalidDocumentException extends RuntimeException {
     }
 
     public InvalidDocumentException(ErrorCode code, FaultLocation location, String description) {
-        this(code, location, description, Advice.NONE, false);
+        this(code, location, description, List.of(), false);
     }
 
     private InvalidDocumentException(
-            ErrorCode code, FaultLocation location, String description, Advice advice, boolean inEnvelope) {
+            ErrorCode code, FaultLocation location, String description, List<Advice> advice, boolean inEnvelope) {
 
         super(description, null, false, false);
         this.code = code;
@@ -65,7 +68,7 @@ public final class InvalidDocumentException extends RuntimeException {
                         : ErrorCode.OUT_OF_RANGE,
                 FaultLocation.inCase(caseNumber, violation.fieldIndex()).withSpot(spot),
                 violation.fieldIndex().name() + " is " + written + ", but " + violation.rule(),
-                violation.kind() == RuleViolationException.Kind.SIZE ? Advice.RAISE_MAX_SIZE : Advice.NONE,
+                violation.kind() == RuleViolationException.Kind.SIZE ? List.of(Advice.RAISE_MAX_SIZE) : List.of(),
                 false);
     }
 
@@ -92,13 +95,17 @@ public final class InvalidDocumentException extends RuntimeException {
         return new InvalidDocumentException(trueCode, location, description + "; " + hint, advice, inEnvelope);
     }
 
-    public InvalidDocumentException with(Advice other) {
-        return new InvalidDocumentException(code, location, description, other, inEnvelope);
+    public InvalidDocumentException with(Advice more) {
+        return withAdvice(Stream.concat(advice.stream(), Stream.of(more)));
+    }
+
+    private InvalidDocumentException withAdvice(Stream<Advice> all) {
+        return new InvalidDocumentException(code, location, description, all.toList(), inEnvelope);
     }
 
     /** Returns this fault for text that is part of something larger, where the advice on console producers is wrong. */
     public InvalidDocumentException inPart() {
-        return advice == Advice.SEND_WHOLE ? with(Advice.NONE) : this;
+        return withAdvice(advice.stream().filter(each -> each != Advice.SEND_WHOLE));
     }
 
     /** Returns this fault, found inside an envelope or a string, with its spot mapped to the outer text. */
@@ -128,6 +135,11 @@ public final class InvalidDocumentException extends RuntimeException {
         return new InvalidDocumentException(code, other, description, advice, inEnvelope);
     }
 
+    /** Whether a rejection, which another release may have worded differently, has this fault's code and location. */
+    public boolean matches(Outcome.Rejected rejected) {
+        return rejected.code() == code && rejected.message().startsWith(location.heading());
+    }
+
     /** Returns the rejection for a caller of the library, with no advice on options or commands. */
     public Outcome.Rejected plain() {
         return new Outcome.Rejected(code, location.heading() + description, location.spot());
@@ -136,6 +148,7 @@ public final class InvalidDocumentException extends RuntimeException {
     /** Returns the rejection for a user of the job or the commands, with advice. */
     public Outcome.Rejected advised() {
 
-        return new Outcome.Rejected(code, location.heading() + description + advice.text, location.spot());
+        String texts = advice.stream().map(each -> each.text).collect(joining());
+        return new Outcome.Rejected(code, location.heading() + description + texts, location.spot());
     }
 }

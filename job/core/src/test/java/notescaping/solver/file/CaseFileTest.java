@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import notescaping.solver.Building;
+import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.Samples;
 import notescaping.solver.Solver;
@@ -60,6 +61,17 @@ class CaseFileTest {
                         "f#2 SYNTAX case 2, floor 2, line 8, column 3: 'x' is not a whole number",
                         "f#3 OUT_OF_RANGE case 3: rooms is 200000, but must be from 2 to 100000 (--max-size sets the limit)",
                         "f#4 SYNTAX case 4, floor 2, line 13, column 25: 'y' is not a whole number");
+    }
+
+    @Test
+    void aRejectionInAnotherReleasesWordsIsPlacedInTheFileToo() throws IOException {
+        byte[] file = ("2\n" + Samples.TEXT + Samples.TEXT.replace("17", "x")).getBytes(UTF_8);
+        Outcome.Rejected old = new Outcome.Rejected(ErrorCode.SYNTAX, "case 1, floor 2, line 2, column 3: other words");
+
+        assertThat(CaseFile.read("f", new ByteArrayInputStream(file)))
+                .last()
+                .extracting(slice -> slice.inFile(old, Limits.DEFAULT_MAX_SIZE).message())
+                .isEqualTo("case 2, floor 2, line 8, column 3: other words");
     }
 
     @Test

@@ -22,13 +22,12 @@ final class MissingFieldErrors {
 
     static InvalidDocumentException ofCase(CaseField field, JsonValue object, FaultLocation location) {
         String rule = "a case needs floors, rooms, floorCosts and ladders";
-        return fault(
-                field.jsonName(), rule, name -> CaseField.named(name) == null, object, location, Advice.POINT_AT_CASE);
+        return fault(field.jsonName(), rule, name -> CaseField.named(name) == null, object, location, true);
     }
 
     static InvalidDocumentException ofLadder(FieldIndex fieldIndex, JsonValue object, FaultLocation location) {
         String rule = "a ladder needs fromFloor, fromRoom, toFloor, toRoom and healthGain";
-        return fault(fieldIndex.name(), rule, name -> FieldIndex.ofLadder(name) < 0, object, location, Advice.NONE);
+        return fault(fieldIndex.name(), rule, name -> FieldIndex.ofLadder(name) < 0, object, location, false);
     }
 
     private static InvalidDocumentException fault(
@@ -37,7 +36,7 @@ final class MissingFieldErrors {
             Predicate<String> unknown,
             JsonValue object,
             FaultLocation location,
-            Advice advice) {
+            boolean mayBeWrapper) {
         InvalidDocumentException fault = new InvalidDocumentException(
                 ErrorCode.MISSING_FIELD, location.withSpot(object.spot()), missing + " is missing or null; " + rule);
         JsonFields fields = object.fields();
@@ -50,7 +49,8 @@ final class MissingFieldErrors {
                 .min(Comparator.comparingInt(name -> Math.abs(name.length() - missing.length())))
                 .map(name -> " (is " + Printable.quoted(name) + " meant as " + missing + "?)")
                 .orElse("");
-        return fault.withHint("this has " + fields.listed() + guess).with(advice);
+        InvalidDocumentException hinted = fault.withHint("this has " + fields.listed() + guess);
+        return mayBeWrapper ? hinted.with(Advice.POINT_AT_CASE) : hinted;
     }
 
     private static String letters(String name) {
