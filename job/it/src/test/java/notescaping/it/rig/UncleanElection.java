@@ -10,9 +10,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.Future;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import notescaping.testing.Topics;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitionReassignment;
 import org.apache.kafka.common.ElectionType;
 import org.apache.kafka.common.Node;
@@ -66,7 +69,7 @@ public final class UncleanElection {
                 .collect(toMap(
                         partition -> partition, partition -> Optional.of(new NewPartitionReassignment(replicas))));
         retry(() -> {
-            topics.admin.alterPartitionReassignments(moves).all().get(Brokers.ONE_TRY_SECONDS, SECONDS);
+            call(admin -> admin.alterPartitionReassignments(moves).all());
             return true;
         });
         awaitEach(partition ->
@@ -76,7 +79,7 @@ public final class UncleanElection {
     /** Kafka declines an election until it is needed, so ask until it has happened. */
     private void elect(ElectionType type, int winner) {
         retry(() -> {
-            topics.admin.electLeaders(type, partitions).partitions().get(Brokers.ONE_TRY_SECONDS, SECONDS);
+            call(admin -> admin.electLeaders(type, partitions).partitions());
             return describe().stream()
                     .allMatch(partition ->
                             partition.leader() != null && partition.leader().id() == winner);
@@ -91,12 +94,18 @@ public final class UncleanElection {
         await().atMost(Duration.ofMinutes(3)).ignoreExceptions().until(done);
     }
 
+    /** Uses a new client each time. One that takes the paused broker for the controller would keep calling it. */
+    private <T> T call(Function<Admin, Future<T>> request) throws Exception {
+        Admin admin = Admin.create(Map.of("bootstrap.servers", brokers.address()));
+        try {
+            return request.apply(admin).get(Brokers.ONE_TRY_SECONDS, SECONDS);
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+
     private List<TopicPartitionInfo> describe() throws Exception {
-        return topics
-                .admin
-                .describeTopics(List.of(topics.cases))
-                .allTopicNames()
-                .get(Brokers.ONE_TRY_SECONDS, SECONDS)
+        return call(admin -> admin.describeTopics(List.of(topics.cases)).allTopicNames())
                 .get(topics.cases)
                 .partitions()
                 .stream()
