@@ -139,7 +139,8 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx2g -XX:TieredStopAtLevel=1 --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
+            <!-- With only the quick compiler, the default code cache is 48 MB, which Kafka and Flink can fill. -->
+            <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
             <excludedGroups>${slow.tags}</excludedGroups>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
