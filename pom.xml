@@ -37,7 +37,7 @@
     <!-- Most unit tests end before the optimising compiler pays for its time. -->
     <unit.test.jit>-XX:TieredStopAtLevel=1</unit.test.jit>
     <!-- Tests with these tags run only under the profile of the same name. -->
-    <slow.tags>soak,faults,fuzz,monitoring,connect</slow.tags>
+    <slow.tags>soak,faults,fuzz,monitoring,connect,production</slow.tags>
   </properties>
 
   <dependencyManagement>
@@ -256,6 +256,14 @@
       <properties>
         <slow.tags>fuzz</slow.tags>
         <groups>connect</groups>
+      </properties>
+    </profile>
+    <!-- Needs micromamba, and a Linux that lets bubblewrap make a mount namespace. -->
+    <profile>
+      <id>production</id>
+      <properties>
+        <slow.tags>fuzz</slow.tags>
+        <groups>production</groups>
       </properties>
     </profile>
     <!-- Needs prometheus and promtool on the PATH. -->

@@ -4,10 +4,16 @@ tests:
   - name: a backlog that lasts, but not one that passes
     interval: 1m
     input_series:
-      - &committing
-        series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="Not_Escaping"}
+      - &job
+        series: flink_jobmanager_job_operator_coordinator_enumerator_escape_kafka_group_info{job_id="a",job_name="first",kafka="k:9092",group="one"}
+        values: 1x60
+      - &checkpoints
+        series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_id="a"}
         values: 0+60x60
-      - series: flink_taskmanager_job_task_operator_pendingRecords{job_name="Not_Escaping"}
+      - &commits
+        series: flink_taskmanager_job_task_operator_KafkaSourceReader_commitsSucceeded{job_id="a"}
+        values: 0+60x60
+      - series: flink_taskmanager_job_task_operator_pendingRecords{job_id="a"}
         values: 200000x5 0x5 200000x20
     promql_expr_test:
       - expr: &firing count by (alertname) (ALERTS{alertstate="firing"})
@@ -20,8 +26,10 @@ tests:
   - name: a transaction that hangs on the cases topic, which shows no lag
     interval: 1m
     input_series:
-      - *committing
-      - series: flink_taskmanager_job_task_operator_pendingRecords{job_name="Not_Escaping"}
+      - *job
+      - *checkpoints
+      - *commits
+      - series: flink_taskmanager_job_task_operator_pendingRecords{job_id="a"}
         values: 0x30
       - series: flink_taskmanager_job_task_operator_escape_blockedSeconds
         values: 0 10 0 0+60x20
@@ -36,7 +44,9 @@ tests:
   - name: dead letters, from before a task's first scrape and from later
     interval: 1m
     input_series:
-      - *committing
+      - *job
+      - *checkpoints
+      - *commits
       - series: flink_taskmanager_job_task_operator_escape_code_deadLetters{code="SYNTAX"}
         values: _x5 3x25 4x20
       - series: flink_taskmanager_job_task_operator_escape_code_deadLetters{code="INTERNAL"}
@@ -62,7 +72,9 @@ tests:
   - name: loss and mending, which a task counts as it starts
     interval: 1m
     input_series:
-      - *committing
+      - *job
+      - *checkpoints
+      - *commits
       - series: flink_taskmanager_job_task_operator_escape_outputsMended
         values: _x1 301x59
       - series: flink_taskmanager_job_task_operator_escape_recordsRemovedUnread
@@ -94,7 +106,9 @@ tests:
   - name: a wait for the registry that lasts, through a restart or at a start, but not one that passes
     interval: 1m
     input_series:
-      - *committing
+      - *job
+      - *checkpoints
+      - *commits
       - series: flink_taskmanager_job_task_operator_escape_registryWaitSeconds
         values: 0x3 20 0x5 30+60x9 0 30+60x3 0x30
       - series: flink_jobmanager_job_operator_coordinator_enumerator_escape_registryWaitSeconds
@@ -118,8 +132,10 @@ tests:
   - name: checkpoints that go on failing, but not those of one restart
     interval: 1m
     input_series:
-      - *committing
-      - series: flink_jobmanager_job_numberOfFailedCheckpoints{job_name="Not_Escaping"}
+      - *job
+      - *checkpoints
+      - *commits
+      - series: flink_jobmanager_job_numberOfFailedCheckpoints{job_id="a"}
         values: 0x5 9x14 9+2x15
     promql_expr_test:
       - expr: *firing
@@ -131,11 +147,33 @@ tests:
         exp_samples:
           - { labels: '{alertname="EscapeCheckpointsFailing"}', value: 1 }
 
-  - name: a new job that waits for its TaskManager, runs, stalls, runs and is gone
+  - name: a TaskManager that comes 45 s late
+    interval: 15s
+    input_series:
+      - series: flink_jobmanager_job_operator_coordinator_enumerator_escape_kafka_group_info{job_id="a"}
+        values: 1x60
+      - series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_id="a"}
+        values: 0x3 15+15x56
+      - series: flink_taskmanager_job_task_operator_KafkaSourceReader_commitsSucceeded{job_id="a"}
+        values: _x3 15+15x56
+      - series: flink_jobmanager_job_numberOfFailedCheckpoints{job_id="a"}
+        values: 0 15 30 45x57
+    promql_expr_test:
+      - expr: count_over_time(ALERTS{alertstate="firing"}[15m])
+        eval_time: 15m
+
+  - name: beside a healthy job, one that waits for its TaskManager, runs, stalls, runs and is gone
     interval: 1m
     input_series:
-      - series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="Not_Escaping"}
+      - *job
+      - *checkpoints
+      - *commits
+      - series: flink_jobmanager_job_operator_coordinator_enumerator_escape_kafka_group_info{job_id="b",job_name="second",kafka="k:9092",group="two"}
+        values: 1x36
+      - series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_id="b"}
         values: 0x3 0+60x10 600x10 600+60x10
+      - series: flink_taskmanager_job_task_operator_KafkaSourceReader_commitsSucceeded{job_id="b"}
+        values: _x3 0+60x33
     promql_expr_test:
       - expr: *firing
         eval_time: 4m
@@ -143,11 +181,61 @@ tests:
         eval_time: 6m
       - expr: *firing
         eval_time: 24m
-        exp_samples:
+        exp_samples: &silent
           - { labels: '{alertname="EscapeNotCommitting"}', value: 1 }
       - expr: *firing
         eval_time: 30m
+    alert_rule_test:
+      - alertname: EscapeNotCommitting
+        eval_time: 55m
+        exp_alerts:
+          - exp_labels: { severity: critical, job_name: second, kafka: "k:9092", group: two }
+            exp_annotations:
+              summary: The job second of the group two has committed nothing to Kafka at k:9092 for over five minutes. Run `escape status`.
+
+  - name: one subtask, and later all, cut off from Kafka while checkpoints complete
+    interval: 1m
+    input_series:
+      - *job
+      - *checkpoints
+      - series: flink_taskmanager_job_task_operator_KafkaSourceReader_commitsSucceeded{job_id="a",subtask_index="0"}
+        values: 0+60x30 1800x30
+      - series: flink_taskmanager_job_task_operator_KafkaSourceReader_commitsSucceeded{job_id="a",subtask_index="1"}
+        values: 0+60x5 300x14 300+60x10 900x30
+      - series: flink_taskmanager_job_task_operator_KafkaSourceReader_commitsFailed{job_id="a",subtask_index="1"}
+        values: 0x5 0+2x14 28x40
+    promql_expr_test:
       - expr: *firing
-        eval_time: 48m
-        exp_samples:
-          - { labels: '{alertname="EscapeNotCommitting"}', value: 1 }
+        eval_time: 15m
+        exp_samples: *silent
+      - expr: *firing
+        eval_time: 28m
+      - expr: *firing
+        eval_time: 45m
+        exp_samples: *silent
+
+  - name: an upgrade, which changes the id
+    interval: 1m
+    input_series:
+      - series: flink_jobmanager_job_operator_coordinator_enumerator_escape_kafka_group_info{job_id="b",job_name="second",kafka="k:9092",group="two"}
+        values: 1x10
+      - series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_id="b"}
+        values: 0+60x10
+      - series: flink_taskmanager_job_task_operator_KafkaSourceReader_commitsSucceeded{job_id="b"}
+        values: 0+60x10
+      - series: flink_jobmanager_job_operator_coordinator_enumerator_escape_kafka_group_info{job_id="c",job_name="second",kafka="k:9092",group="two"}
+        values: _x12 1x30
+      - series: flink_jobmanager_job_numberOfCompletedCheckpoints{job_id="c"}
+        values: _x12 0+60x30
+      - series: flink_taskmanager_job_task_operator_KafkaSourceReader_commitsSucceeded{job_id="c"}
+        values: _x12 0+60x30
+    promql_expr_test:
+      - expr: count_over_time(ALERTS{alertstate="firing"}[40m])
+        eval_time: 40m
+
+  - name: no job at all
+    interval: 1m
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 6m
+        exp_samples: *silent

@@ -75,16 +75,9 @@ services:
         condition: service_completed_successfully
     ports:
       - 127.0.0.1:8081:8081
-    # Every start resumes from the newest checkpoint. Their numbers go on rising from one start to the next.
-    entrypoint:
-      - sh
-      - -ec
-      - |
-        folder=/flink-data/checkpoints
-        newest=$$(cd $$folder 2>/dev/null && ls */chk-*/_metadata 2>/dev/null | sort -t- -k2,2n | tail -n 1) || true
-        exec /docker-entrypoint.sh standalone-job $${newest:+--fromSavepoint $$folder/$${newest%/*}} "$$@"
-      - resume
+    # Every start is one with no state: the job finds in Kafka what it has answered, and which uploads are open.
     command:
+      - standalone-job
       - --job-classname
       - notescaping.job.EscapeJob
       - --bootstrap-servers

@@ -214,7 +214,7 @@
   </build>
 
   <profiles>
-    <!-- These tests run older brokers and MirrorMaker 2. -->
+    <!-- These tests run older brokers, MirrorMaker 2 and a newer Flink. -->
     <profile>
       <id>faults</id>
       <build>
@@ -248,6 +248,18 @@
                 </configuration>
               </execution>
               <execution>
+                <id>flink</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${maven.home}/bin/mvn</executable>
+                  <workingDirectory>${project.basedir}/src/test/kafka</workingDirectory>
+                  <commandlineArgs>-B -q -Pflink -Drelease=2.3.0</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
                 <id>mirror-maker</id>
                 <phase>pre-integration-test</phase>
                 <goals>
@@ -260,6 +272,60 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- These tests run Kubernetes' control plane, an S3 server and Flink's own scripts. -->
+    <profile>
+      <id>production</id>
+      <properties>
+        <production.parts>${project.build.directory}/production</production.parts>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>production</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${project.basedir}/src/test/production/install</executable>
+                  <arguments>
+                    <argument>${production.parts}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>s3</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifact>org.apache.flink:flink-s3-fs-presto:2.2.0</artifact>
+                  <outputDirectory>${production.parts}/opt</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <production.parts>${production.parts}</production.parts>
+              </systemPropertyVariables>
+            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -8,7 +8,7 @@
   <version>1</version>
   <packaging>pom</packaging>
   <description>
-    Copies one release of a Kafka program or of a Connect plugin, with its dependencies, to job/it/target/kafka.
+    Copies one release of a Kafka program, a Connect plugin or Flink, with its dependencies, to job/it/target/kafka.
     It is a build of its own, since one build resolves only one version of each library.
   </description>
 
@@ -52,6 +52,25 @@
         <includeScope>runtime</includeScope>
         <excludeGroupIds>org.apache.kafka,org.slf4j,com.fasterxml.jackson.core</excludeGroupIds>
       </properties>
+    </profile>
+    <profile>
+      <id>flink</id>
+      <properties>
+        <group>org.apache.flink</group>
+        <program>flink-clients</program>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>${group}</groupId>
+          <artifactId>flink-connector-base</artifactId>
+          <version>${release}</version>
+        </dependency>
+        <dependency>
+          <groupId>${group}</groupId>
+          <artifactId>flink-statebackend-rocksdb</artifactId>
+          <version>${release}</version>
+        </dependency>
+      </dependencies>
     </profile>
   </profiles>
 </project>

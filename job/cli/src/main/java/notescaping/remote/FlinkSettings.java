@@ -1,10 +1,13 @@
 package notescaping.remote;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.GlobalConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /** The user's Flink settings, of which some are for the REST client and the rest for the job. */
 public record FlinkSettings(Map<String, String> given) {
@@ -12,10 +15,18 @@ public record FlinkSettings(Map<String, String> given) {
 
     /** The settings that affect the job's defaults and checks, or that Flink builds into the graph. */
     private static final Pattern GRAPH_SETTING = Pattern.compile(
-            "(execution\\.(?!job-listeners)|pipeline\\.|parallelism\\.|restart-strategy|state\\.|high-availability(\\.type)?$).*");
+            "(execution\\.(?!job-listeners)|pipeline\\.|parallelism\\.|restart-strategy|jobmanager\\.scheduler$|state\\.|high-availability(\\.type)?$).*");
 
-    Configuration forClient() {
-        Map<String, String> client = new HashMap<>(given);
+    /** With a folder of Flink's settings, its stores and their passwords need not be on the command line. */
+    Configuration forClient(@Nullable String confDir) {
+        Map<String, String> client = new HashMap<>();
+        if (confDir != null && Files.isRegularFile(Path.of(confDir, GlobalConfiguration.FLINK_CONF_FILENAME))) {
+            client.putAll(GlobalConfiguration.loadConfiguration(confDir).toMap());
+            client.keySet()
+                    .removeIf(name ->
+                            !name.startsWith("security.ssl.") || name.matches("security\\.ssl\\.(rest\\.)?enabled"));
+        }
+        client.putAll(given);
         client.keySet().removeIf(CLIENT_SETTING.asMatchPredicate().negate());
         return Configuration.fromMap(client);
     }

@@ -5,17 +5,14 @@ import static java.util.stream.Collectors.toSet;
 
 import java.time.Clock;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import notescaping.client.status.Heartbeat;
 import notescaping.job.JobLabels;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.Poller;
 import notescaping.kafka.TopicIds;
-import notescaping.options.JobSettings;
 import notescaping.printable.Printable;
 import notescaping.setup.SetupException;
 import org.apache.flink.api.common.JobID;
@@ -27,46 +24,29 @@ import org.apache.flink.runtime.client.JobStatusMessage;
  */
 public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
 
-    /**
-     * Throws if an upgrade would change the topics or the delivery, as when an option was forgotten. A job without
-     * labels can't be checked.
-     */
-    public void requireSameOptions(JobID old, JobSettings settings) {
-        Map<String, String> before = flink.parametersOf(old);
-        new TreeMap<>(JobLabels.toKeep(settings)).forEach((name, value) -> {
-            // Older releases have no label for --changelog, and never ran with it.
-            String was = before.getOrDefault(name, name.endsWith("changelog") ? "false" : value);
-            if (!was.equals(value)) {
-                throw new SetupException("the job " + old + " runs with " + name.replace(JobLabels.PREFIX, "--") + " "
-                        + Printable.brief(was) + ", not " + value
-                        + "; an upgrade keeps the topics, the delivery and --changelog, so give them as they were");
-            }
-        });
+    /** One line on the group's job: its state, and its last failure. */
+    public String describe() {
+        return running(true).stream()
+                .map(job -> "job " + job + " is " + flink.progressOf(job).describe())
+                .findFirst()
+                .orElse("no job of the group runs at " + flink.address());
     }
 
     /**
      * Returns an older running job of the group, if there is one. Of two jobs submitted at once, the later is
      * cancelled.
      */
-    Optional<JobID> earlierThan(JobID job) {
-        List<JobID> running = running(false);
+    Optional<JobID> earlierThan(JobID job, boolean mayAskKafka) {
+        List<JobID> running = labelled(live(), mayAskKafka);
         return running.indexOf(job) > 0 ? Optional.of(running.get(0)) : Optional.empty();
     }
 
     /**
-     * Returns the group's running jobs, oldest first. Kafka is consulted only if that is allowed and no label matches.
+     * Returns the group's running jobs, oldest first. Kafka is consulted only if that is allowed and the labels leave it open.
      */
     private List<JobID> running(boolean mayAskKafka) {
-        List<JobID> live = flink.jobs().stream()
-                .filter(job -> !job.getJobState().isGloballyTerminalState())
-                .sorted(comparingLong(JobStatusMessage::getStartTime).thenComparing(JobStatusMessage::getJobId))
-                .map(JobStatusMessage::getJobId)
-                .toList();
-        List<JobID> labelled = live.stream()
-                .filter(job -> flink.parametersOf(job)
-                        .entrySet()
-                        .containsAll(JobLabels.ofGroup(kafka).entrySet()))
-                .toList();
+        List<JobID> live = live();
+        List<JobID> labelled = labelled(live, mayAskKafka);
         if (!labelled.isEmpty() || live.isEmpty() || !mayAskKafka) {
             return labelled;
         }
@@ -74,6 +54,26 @@ public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
         return live.stream()
                 .filter(job -> committedJobIds.contains(job.toString()))
                 .toList();
+    }
+
+    private List<JobID> live() {
+        return flink.jobs().stream()
+                .filter(job -> !job.getJobState().isGloballyTerminalState())
+                .sorted(comparingLong(JobStatusMessage::getStartTime).thenComparing(JobStatusMessage::getJobId))
+                .map(JobStatusMessage::getJobId)
+                .toList();
+    }
+
+    private List<JobID> labelled(List<JobID> jobs, boolean mayAskKafka) {
+        return jobs.stream()
+                .filter(job -> flink.labelsOf(job).isOfGroup(kafka, mayAskKafka ? this::clusterId : Optional::empty))
+                .toList();
+    }
+
+    private Optional<String> clusterId() {
+        try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
+            return Optional.of(admin.topicIds().cluster());
+        }
     }
 
     private Set<String> committedJobIds() {

@@ -41,6 +41,10 @@ record JobProgress(JobStatus status, boolean checkpointed, List<String> failures
         return failures.size() >= MOST_FAILURES ? failed : Optional.empty();
     }
 
+    String describe() {
+        return status + (failures.isEmpty() ? "" : ", and last failed with: " + failures.get(0));
+    }
+
     /** Returns advice for a job that did not stop as requested. {@code state} is its newest savepoint or checkpoint. */
     String afterFailedStop(Optional<String> state) {
         String goOn = state.map(path -> "go on with 'escape submit --from-savepoint " + path + "'")
@@ -51,7 +55,6 @@ record JobProgress(JobStatus status, boolean checkpointed, List<String> failures
         if (status == JobStatus.RUNNING && failures.isEmpty()) {
             return "The job runs on";
         }
-        return "The job is " + status + (failures.isEmpty() ? "" : ", and last failed with: " + failures.get(0))
-                + ". If it does not recover, cancel it in the web UI, and " + goOn;
+        return "The job is " + describe() + ". If it does not recover, cancel it in the web UI, and " + goOn;
     }
 }

@@ -11,16 +11,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import notescaping.job.JobLabels;
 import notescaping.printable.Printable;
 import notescaping.setup.SetupException;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.client.program.rest.RestClusterClient;
+import org.apache.flink.configuration.ConfigConstants;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.client.JobStatusMessage;
 import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.rest.handler.legacy.messages.ClusterOverviewWithVersion;
 import org.apache.flink.runtime.rest.messages.ClusterConfigurationInfoHeaders;
 import org.apache.flink.runtime.rest.messages.ConfigurationInfo;
 import org.apache.flink.runtime.rest.messages.ConfigurationInfoEntry;
@@ -43,6 +46,7 @@ import org.apache.flink.runtime.rest.messages.job.metrics.AggregatedMetric;
 import org.apache.flink.runtime.rest.messages.job.metrics.AggregatedSubtaskMetricsHeaders;
 import org.apache.flink.runtime.rest.messages.job.metrics.AggregatedSubtaskMetricsParameters;
 import org.apache.flink.runtime.rest.messages.job.metrics.MetricsFilterParameter;
+import org.apache.flink.runtime.rest.util.RestClientException;
 import org.apache.flink.runtime.state.memory.NonPersistentMetadataCheckpointStorageLocation;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.ObjectMapper;
@@ -67,13 +71,14 @@ public final class RemoteFlink implements AutoCloseable {
     private final FlinkAddress address;
     private final RestClusterClient<String> client;
     private @Nullable Map<String, String> settings;
+    private boolean hasAnswered;
 
     public RemoteFlink(FlinkAddress address, FlinkSettings given) {
         this.address = address;
         Configuration config = address.clientConfig();
         config.set(RestOptions.RETRY_MAX_ATTEMPTS, RETRIES);
         config.set(RestOptions.RETRY_DELAY, RETRY_DELAY);
-        config.addAll(given.forClient());
+        config.addAll(given.forClient(System.getenv(ConfigConstants.ENV_FLINK_CONF_DIR)));
         try {
             this.client = new RestClusterClient<>(config, "escape");
         } catch (Exception e) {
@@ -85,9 +90,8 @@ public final class RemoteFlink implements AutoCloseable {
         return address;
     }
 
-    String version() {
-        return await("tell its version", client.getClusterOverview().orTimeout(FIRST_ANSWER_SECONDS, TimeUnit.SECONDS))
-                .getVersion();
+    ClusterOverviewWithVersion overview() {
+        return await("tell its version", client.getClusterOverview().orTimeout(FIRST_ANSWER_SECONDS, TimeUnit.SECONDS));
     }
 
     /** The cluster's configuration, which is fetched once. */
@@ -110,15 +114,30 @@ public final class RemoteFlink implements AutoCloseable {
         return await("list its jobs", client.listJobs().orTimeout(FIRST_ANSWER_SECONDS, TimeUnit.SECONDS));
     }
 
-    /** Returns the job's global parameters. They are empty while the job is initializing. */
-    Map<String, String> parametersOf(JobID job) {
-        return Optional.ofNullable(get(JobConfigHeaders.getInstance(), job).getExecutionConfigInfo())
+    /** There are none while the job is initializing. */
+    JobLabels labelsOf(JobID job) {
+        return JobLabels.in(configOf(job)
                 .map(JobConfigInfo.ExecutionConfigInfo::getGlobalJobParameters)
-                .orElse(Map.of());
+                .orElse(Map.of()));
     }
 
-    JobID submit(StreamGraph graph) {
-        return await("take the job", client.submitJob(graph));
+    int parallelismOf(JobID job) {
+        return configOf(job)
+                .map(JobConfigInfo.ExecutionConfigInfo::getParallelism)
+                .orElse(1);
+    }
+
+    private Optional<JobConfigInfo.ExecutionConfigInfo> configOf(JobID job) {
+        return Optional.ofNullable(get(JobConfigHeaders.getInstance(), job).getExecutionConfigInfo());
+    }
+
+    JobDetailsInfo detailsOf(JobID job) {
+        return await("describe the job " + job, client.getJobDetails(job));
+    }
+
+    /** Flink's client ignores a failed write of the upload, and would then wait for ever. */
+    JobID submit(StreamGraph graph, Duration limit) {
+        return await("take the job", client.submitJob(graph).orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS));
     }
 
     JobProgress progressOf(JobID job) {
@@ -203,8 +222,7 @@ public final class RemoteFlink implements AutoCloseable {
     /** The longest wait of any subtask, as of Flink's last fetch of the metrics. */
     double registryWaitSeconds(JobID job) {
         double longest = 0;
-        for (JobDetailsInfo.JobVertexDetailsInfo vertex :
-                await("describe the job " + job, client.getJobDetails(job)).getJobVertexInfos()) {
+        for (JobDetailsInfo.JobVertexDetailsInfo vertex : detailsOf(job).getJobVertexInfos()) {
             AggregatedSubtaskMetricsParameters request = new AggregatedSubtaskMetricsParameters();
             parameter(request.getPathParameters(), JobIDPathParameter.class).resolve(job);
             parameter(request.getPathParameters(), JobVertexIdPathParameter.class)
@@ -255,9 +273,19 @@ public final class RemoteFlink implements AutoCloseable {
 
     private <T> T await(String task, CompletableFuture<T> answer) {
         try {
-            return answer.join();
+            T result = answer.join();
+            hasAnswered = true;
+            return result;
         } catch (CompletionException failure) {
             String cause = Printable.shortened(RootCause.of(failure), 500);
+            Optional<String> tls = hasAnswered
+                            || ExceptionUtils.findThrowable(failure, RestClientException.class)
+                                    .isPresent()
+                    ? Optional.empty()
+                    : TlsAdvice.on(address, failure);
+            if (tls.isPresent()) {
+                throw new SetupException("Flink at " + address + tls.get(), failure);
+            }
             boolean silent =
                     ExceptionUtils.findThrowable(failure, RetryException.class).isPresent()
                             || failure.getCause() instanceof TimeoutException;

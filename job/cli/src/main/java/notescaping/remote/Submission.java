@@ -5,15 +5,20 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import notescaping.client.ProgressListener;
 import notescaping.client.status.Heartbeat;
 import notescaping.job.EscapeJob;
 import notescaping.job.JobLabels;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.OpenTransactions;
+import notescaping.options.GivenOptions;
 import notescaping.options.JobSettings;
 import notescaping.setup.SetupException;
 import org.apache.flink.api.common.JobID;
@@ -32,6 +37,8 @@ import org.apache.flink.streaming.api.graph.StreamGraph;
 public final class Submission {
     private static final Duration POLL = Duration.ofMillis(250);
 
+    private static final Duration SHORTEST_UPLOAD_LIMIT = Duration.ofSeconds(30);
+
     private final RemoteFlink flink;
     private final JobSettings settings;
     private final Configuration config;
@@ -41,7 +48,7 @@ public final class Submission {
     public sealed interface Start {}
 
     /** The job has taken its first checkpoint or, if it is bounded, has finished. */
-    public record Succeeded(JobID job) implements Start {}
+    public record Succeeded(JobID job, String page) implements Start {}
 
     /**
      * The job failed to start. It is no longer running, unless Flink or Kafka could not be reached.
@@ -73,21 +80,50 @@ public final class Submission {
 
     private StreamGraph buildGraph(Path jar) throws Exception {
         try {
-            // Add the labels here, as the cluster may forbid a program to change its own configuration.
-            config.addAll(JobLabels.addedTo(config, settings));
             StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
             EscapeJob.define(env, settings);
+            env.configure(JobLabels.of(settings, GivenOptions.of(Map.of())).addedTo(config));
             if (env.getParallelism() > env.getMaxParallelism()) {
                 throw new SetupException("the parallelism is " + env.getParallelism()
                         + ", but the job's max parallelism is " + env.getMaxParallelism());
             }
             StreamGraph built = PipelineExecutorUtils.getStreamGraph(env.getStreamGraph(), config);
             built.addJar(new org.apache.flink.core.fs.Path(jar.toUri()));
+            requireFiles(built);
             built.serializeUserDefinedInstances();
             return built;
         } catch (IllegalArgumentException e) {
             throw new SetupException("Flink can't use its settings: " + e.getMessage() + "; check -D", e);
         }
+    }
+
+    /** The client reads these only as it uploads them, which is after an upgrade has stopped the old job. */
+    private static void requireFiles(StreamGraph graph) {
+        Stream.concat(
+                        graph.getUserJars().stream(),
+                        graph.getUserArtifacts().values().stream()
+                                .map(file -> new org.apache.flink.core.fs.Path(file.filePath)))
+                .map(org.apache.flink.core.fs.Path::toUri)
+                .filter(uri -> uri.getScheme() == null || uri.getScheme().equals("file"))
+                .map(uri -> Path.of(uri.getPath()))
+                .filter(file -> !Files.isReadable(file) || Files.isDirectory(file))
+                .findFirst()
+                .ifPresent(file -> {
+                    throw new SetupException(
+                            "can't read " + file + "; check -D pipeline.jars and pipeline.cached-files");
+                });
+    }
+
+    JobSettings settings() {
+        return settings;
+    }
+
+    int parallelism() {
+        return graph.getExecutionConfig().getParallelism();
+    }
+
+    int maxParallelism() {
+        return graph.getExecutionConfig().getMaxParallelism();
     }
 
     /**
@@ -102,7 +138,7 @@ public final class Submission {
             graph.setSavepointRestoreSettings(SavepointRestoreSettings.fromConfiguration(config));
         });
         try {
-            JobID job = flink.submit(graph);
+            JobID job = flink.submit(graph, Collections.max(List.of(waitLimit, SHORTEST_UPLOAD_LIMIT)));
             listener.report("Submitted the job " + job + ". Waiting for "
                     + (settings.bounded() ? "it to finish." : "its first checkpoint."));
             // After a rescale, the first offsets are committed only by the second checkpoint.
@@ -128,7 +164,8 @@ public final class Submission {
             Optional<String> delay = Optional.empty();
             while (true) {
                 JobProgress progress = flink.progressOf(job);
-                Optional<JobID> earlierJob = progress.checkpointed() ? Optional.empty() : group.earlierThan(job);
+                Optional<JobID> earlierJob =
+                        progress.checkpointed() ? Optional.empty() : group.earlierThan(job, kafka != null);
                 if (earlierJob.isPresent()) {
                     return giveUp(
                             job,
@@ -151,7 +188,7 @@ public final class Submission {
                     }
                 }
                 if (progress.hasSucceeded(settings.bounded()) && (reading || settings.bounded())) {
-                    return new Succeeded(job);
+                    return new Succeeded(job, flink.address().pageOf(job, settings.bounded()));
                 }
                 Optional<String> fault =
                         progress.fault(settings.bounded(), clock.instant().isAfter(deadline));
@@ -169,7 +206,7 @@ public final class Submission {
      */
     private static boolean isReading(JobID job, KafkaAdmin kafka) {
         return Heartbeat.read(kafka, kafka.topicIds())
-                .filter(last -> last.job().equals(job.toString()))
+                .filter(last -> last.job().equals(job.toString()) && !last.isStarting())
                 .isPresent();
     }
 

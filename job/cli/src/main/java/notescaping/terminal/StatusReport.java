@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import notescaping.client.Json;
 import notescaping.client.status.Heartbeat;
 import notescaping.client.status.Status;
@@ -25,10 +26,11 @@ public final class StatusReport {
     private final Status status;
     private final List<Problem> problems;
     private final String group;
+    private Optional<String> flink = Optional.empty();
 
     public StatusReport(Status status, Duration stuckAfter, String group) {
         this.status = status;
-        this.problems = status.problems(stuckAfter);
+        this.problems = status.problems(stuckAfter, group);
         this.group = group;
     }
 
@@ -39,9 +41,16 @@ public final class StatusReport {
         return status.canTell() ? ExitCode.OK : ExitCode.CANNOT_RUN;
     }
 
+    /** Adds what Flink says of the job, which changes no verdict. */
+    public StatusReport withFlink(String state) {
+        flink = Optional.of(Printable.of(state));
+        return this;
+    }
+
     public List<String> screen() {
         List<String> lines = new ArrayList<>();
         lines.add("job           " + job());
+        flink.ifPresent(state -> lines.add("flink         " + state));
         lines.add("progress      " + progress());
         lines.add("waiting       " + waiting());
         lines.add("blocked       " + blocked());
@@ -65,7 +74,9 @@ public final class StatusReport {
 
     private String progress() {
         return status.heartbeat()
-                .map(last -> "last checkpoint " + age(last.checkpoint()) + " ago")
+                .map(last -> last.isStarting()
+                        ? "waiting for a checkpoint, for " + age(last.checkpoint())
+                        : "last checkpoint " + age(last.checkpoint()) + " ago")
                 .orElse("none known");
     }
 
@@ -111,8 +122,7 @@ public final class StatusReport {
                         : "No job is running in the group '" + group
                                 + "'. Start one with 'escape submit', or check --group-id.";
             case NO_CHECKPOINT ->
-                "The job runs, but completes no checkpoint. Look at its checkpoints in Flink's web UI."
-                        + " If they are meant to be this far apart, pass a longer --stuck-after.";
+                "The job runs, but completes no checkpoint. Look at its checkpoints and its exceptions in Flink's web UI.";
             case WAITING_FOR_REGISTRY ->
                 "The job waits for the schema registry, and answers nothing meanwhile. The TaskManagers' logs say what the registry responds.";
             case NOT_READING ->
@@ -161,6 +171,7 @@ public final class StatusReport {
                         .put("alive", status.isAlive())
                         .put("heartbeatAgeSeconds", seconds(last.sent()))
                         .put("checkpointAgeSeconds", seconds(last.checkpoint())));
+        flink.ifPresent(state -> json.put("flink", state));
         json.putObject("waiting")
                 .put("cases", status.backlog().count())
                 .put(

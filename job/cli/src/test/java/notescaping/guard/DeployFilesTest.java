@@ -12,7 +12,6 @@ import notescaping.options.JobCommand;
 import notescaping.options.JobSettings;
 import notescaping.testing.Project;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,9 +23,16 @@ class DeployFilesTest {
     }
 
     @Test
+    void kubernetesHasTheSameAlerts() {
+        assertThat(Project.tree(Project.read("deploy/kubernetes/base/alerts.yaml"))
+                        .get("spec"))
+                .isEqualTo(Project.tree(Project.read("deploy/alerts.yaml")));
+    }
+
+    @Test
     void theKubernetesJobsArgumentsParseAndItsSettingsPassTheChecks(@TempDir Path secret) throws IOException {
-        JsonNode spec =
-                Project.tree(Project.read("deploy/flink-deployment.yaml")).get("spec");
+        JsonNode spec = Project.tree(Project.read("deploy/kubernetes/base/flink-deployment.yaml"))
+                .get("spec");
         Files.writeString(secret.resolve("client.properties"), "bootstrap.servers=kafka:9093");
         String mount = spec.at("/podTemplate/spec/containers/0/volumeMounts/1/mountPath")
                 .asText();
@@ -41,12 +47,10 @@ class DeployFilesTest {
         EscapeJob.define(new StreamExecutionEnvironment(flink), settings);
 
         assertThat(settings.kafka().bootstrapServers()).isEqualTo("kafka:9093");
-        assertThat(flink.get(PipelineOptions.NAME).replace(' ', '_')).isEqualTo("Not_Escaping");
         assertThat(Project.read("deploy/Dockerfile"))
                 .contains("FROM flink:"
-                        + spec.requiredAt("/podTemplate/spec/containers/0/env/0/value")
-                                .asText()
-                                .replaceAll(".*-|\\.jar", ""));
+                        + Project.read("deploy/kubernetes/s3/kustomization.yaml")
+                                .replaceAll("(?s).*presto-([\\d.]+)\\.jar.*", "$1"));
         assertThat(spec.at("/job/entryClass").asText()).isEqualTo(EscapeJob.class.getName());
         assertThat(Project.read("deploy/Dockerfile"))
                 .contains(spec.requiredAt("/job/jarURI").asText().replace("local://", ""));

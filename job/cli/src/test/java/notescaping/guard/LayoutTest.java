@@ -138,7 +138,7 @@ class LayoutTest {
             .*kafka.common.(requests|message|protocol|record)\\..* ; LeaderClient BoundedConsumer BatchReader TransactionRecovery TransactionOutcome Resender
             .*(BuiltInPartitioner|DefaultSslEngineFactory)         ; RetentionBoundary RegistrySettings
             .*(TaskMailbox|MailboxExecutorFactory)                 ; SolveOperator
-            .*(TaskOperatorEventGateway|StreamGraphHasherV2)       ; CheckpointReport
+            .*(TaskOperatorEventGateway|StreamGraphHasherV2)       ; CheckpointReport ParallelismOverrides
             """)
     void exactlyTheListedClassesUseInternals(String internals, String users) {
         assertThat(PRODUCT.stream()

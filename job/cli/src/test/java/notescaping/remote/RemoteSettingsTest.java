@@ -49,14 +49,22 @@ class RemoteSettingsTest {
 
         assertThat(settings.forJob(cluster).toMap())
                 .isEqualTo(Map.of("parallelism.default", "4", "execution.checkpointing.interval", "9 s"));
-        assertThat(settings.forClient().keySet()).containsExactly("security.ssl.rest.truststore-password");
+        assertThat(settings.forClient(null).keySet()).containsExactly("security.ssl.rest.truststore-password");
     }
 
     @Test
-    void onlyAClusterOfTheSameMinorReleaseIsSubmittedTo() {
-        assertThatCode(() -> SessionCluster.requireSameRelease("2.2.0", "2.2.1"))
-                .doesNotThrowAnyException();
-        assertThatThrownBy(() -> SessionCluster.requireSameRelease("2.20.0", "2.2.1"))
-                .hasMessageContaining("'flink run'");
+    void aClusterThatGrowsOrAdaptsNeedsNoSlotsInAdvance() {
+        assertThat(SessionCluster.needsAllSlots(Map.of("execution.target", "remote")))
+                .isTrue();
+        assertThat(SessionCluster.needsAllSlots(Map.of("execution.target", "kubernetes-session")))
+                .isFalse();
+        assertThat(SessionCluster.needsAllSlots(Map.of("jobmanager.scheduler", "Adaptive")))
+                .isFalse();
+    }
+
+    @Test
+    void onlyAClusterOfAKnownMinorReleaseIsSubmittedTo() {
+        assertThatCode(() -> SessionCluster.requireKnownRelease("2.3.0")).doesNotThrowAnyException();
+        assertThatThrownBy(() -> SessionCluster.requireKnownRelease("2.20.0")).hasMessageContaining("'flink run'");
     }
 }

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import notescaping.client.status.Heartbeat;
 import notescaping.client.status.Status;
+import notescaping.kafka.CommittedOffset;
 import notescaping.kafka.OpenTransactions;
 import notescaping.testing.Project;
 import org.apache.kafka.common.TopicPartition;
@@ -25,11 +26,31 @@ class StatusReportTest {
     /** Ages are in seconds, and null where there is no such thing. */
     private static StatusReport report(
             Integer heard, Integer checkpoint, boolean undated, boolean stalled, Integer transaction) {
+        return report(heard, checkpoint, undated, stalled, transaction, CommittedOffset.Activity.UNKNOWN);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 360, 0", "false, 361, 1", "true, 600, 0", "true, 601, 1"})
+    void aCheckpointAndItsTransactionAreLateOnlyBeyondTheInterval(boolean starting, int age, int exit) {
+        CommittedOffset.Activity everyFourMinutes = new CommittedOffset.Activity(starting ? 1 : 0, 240_000, false);
+
+        assertThat(report(1, age, false, false, null, everyFourMinutes).exitCode())
+                .isEqualTo(exit);
+        assertThat(report(1, 1, false, false, age, everyFourMinutes).exitCode()).isEqualTo(exit);
+    }
+
+    private static StatusReport report(
+            Integer heard,
+            Integer checkpoint,
+            boolean undated,
+            boolean stalled,
+            Integer transaction,
+            CommittedOffset.Activity activity) {
         Status status = new Status(
                 NOW,
                 Optional.ofNullable(heard)
-                        .map(age ->
-                                new Heartbeat(JOB, NOW.minusSeconds(age), NOW.minusSeconds(checkpoint), false, false)),
+                        .map(age -> new Heartbeat(
+                                JOB, NOW.minusSeconds(age), NOW.minusSeconds(checkpoint), false, activity)),
                 undated,
                 new Status.Backlog(1200, Optional.of(NOW.minusSeconds(290)), stalled),
                 Stream.ofNullable(transaction)

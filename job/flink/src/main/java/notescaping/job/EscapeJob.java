@@ -6,12 +6,15 @@ import notescaping.job.connector.CheckpointReport;
 import notescaping.job.sink.OutcomesSink;
 import notescaping.job.solve.SolveOperator;
 import notescaping.job.source.CasesSource;
+import notescaping.job.source.Scheduling;
 import notescaping.job.upload.UploadStore;
+import notescaping.options.GivenOptions;
 import notescaping.options.JobCommand;
 import notescaping.options.JobSettings;
 import notescaping.record.KafkaRecord;
 import notescaping.record.Output;
 import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.DeploymentOptions;
@@ -39,13 +42,19 @@ public final class EscapeJob {
     public static final UploadStore.Serializers UPLOAD_STATE =
             new UploadStore.Serializers(new UploadSerializer(), new KafkaRecordSerializer());
 
+    private static final String SOLVE_UID = "solve";
+
     private EscapeJob() {}
 
     public static void main(String[] args) throws Exception {
         Optional<JobSettings> settings = JobCommand.parse(args);
         if (settings.isPresent()) {
             StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+            GivenOptions stateSettings = JobLabels.stateSettingsIn(env.getConfiguration());
             define(env, settings.get());
+            if (env.getConfiguration().get(DeploymentOptions.PROGRAM_CONFIG_ENABLED)) {
+                env.configure(JobLabels.of(settings.get(), stateSettings).addedTo(env.getConfiguration()));
+            }
             env.execute();
         }
     }
@@ -62,21 +71,27 @@ public final class EscapeJob {
             JobSettings given,
             Function<JobSettings, OneInputStreamOperator<KafkaRecord, Output>> solve) {
         env.configure(FlinkDefaults.missingFrom(env.getConfiguration(), given.exactlyOnce(), PreflightChecks::warn));
-        JobSettings settings = PreflightChecks.check(given, env.getConfiguration(), PreflightChecks::warn);
-        if (env.getConfiguration().get(DeploymentOptions.PROGRAM_CONFIG_ENABLED)) {
-            env.configure(JobLabels.addedTo(env.getConfiguration(), settings));
-        }
+        JobSettings settings = PreflightChecks.check(given, env.getConfiguration(), PreflightChecks::warn)
+                .forGraph();
+        CasesSource source = new CasesSource(settings, Scheduling.of(env.getConfiguration()));
 
+        int readers = ParallelismOverrides.of(CheckpointReport.SOURCE_UID, env.getConfiguration())
+                .orElse(ExecutionConfig.PARALLELISM_DEFAULT);
         KeyedStream<KafkaRecord, String> cases = env.fromSource(
-                        new CasesSource(settings), WatermarkStrategy.noWatermarks(), "Read cases", RecordTypeInfo.INPUT)
+                        source, WatermarkStrategy.noWatermarks(), "Read cases", RecordTypeInfo.INPUT)
                 .uid(CheckpointReport.SOURCE_UID)
+                .setParallelism(readers)
                 .keyBy(KafkaRecord::shuffleKey, Types.STRING);
         alignCheckpoints(cases);
+        int solvers =
+                ParallelismOverrides.of(SOLVE_UID, env.getConfiguration()).orElse(ExecutionConfig.PARALLELISM_DEFAULT);
         cases.transform("Solve buildings", RecordTypeInfo.OUTPUT, solve.apply(settings))
-                .uid("solve")
+                .uid(SOLVE_UID)
+                .setParallelism(solvers)
                 .sinkTo(new OutcomesSink(settings))
                 .name("Write results and dead letters")
-                .uid("outcomes");
+                .uid("outcomes")
+                .setParallelism(solvers);
     }
 
     /**

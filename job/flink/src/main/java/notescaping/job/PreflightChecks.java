@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Consumer;
+import notescaping.job.source.Scheduling;
 import notescaping.job.start.StatelessStartWarning;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
@@ -88,9 +89,7 @@ public final class PreflightChecks {
 
     private static void checkTransactionTimeout(JobSettings settings, ReadableConfig flink) {
         long timeout = settings.kafka().number(TRANSACTION_TIMEOUT, Integer.MAX_VALUE);
-        long interval = Math.max(
-                flink.get(CheckpointingOptions.CHECKPOINTING_INTERVAL).toMillis(),
-                flink.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS).toMillis());
+        long interval = Scheduling.of(flink).checkpointInterval().toMillis();
         failIf(
                 settings.exactlyOnce() && timeout / CHECKPOINTS_PER_TRANSACTION < interval,
                 TRANSACTION_TIMEOUT + " is " + timeout + ", too short for a checkpoint every " + interval

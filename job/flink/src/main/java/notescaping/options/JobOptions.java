@@ -10,7 +10,9 @@ import notescaping.setup.SetupException;
 import notescaping.solver.document.ReadOptions;
 import org.apache.flink.configuration.MemorySize;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that say how the job behaves. */
 public final class JobOptions {
@@ -56,6 +58,15 @@ public final class JobOptions {
             description = "Submit without asking Kafka anything, for a client that can't reach it.")
     private boolean skipChecks;
 
+    @Option(
+            names = "--reread-credentials",
+            description =
+                    "Keep the secrets of --kafka-config out of the job's graph: each node reads them from its own copy.")
+    private boolean rereadCredentials;
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
     public JobSettings settings(KafkaSettings kafka) {
         StartFrom start = start();
         ReadOptions read = reading.value();
@@ -68,7 +79,20 @@ public final class JobOptions {
                 new ReadOptions(read.maxSize(), read.caseAt(), changelog),
                 new JobSettings.UploadLimits(partTimeout.value(), uploadBytes()),
                 new JobSettings.Results(format(kafka), 0),
-                skipChecks);
+                launch());
+    }
+
+    public boolean skipsChecks() {
+        return skipChecks;
+    }
+
+    private JobSettings.Launch launch() {
+        GivenOptions given = GivenOptions.to(command).hidden();
+        String file = rereadCredentials ? given.values().get("kafka-config") : "";
+        if (file == null) {
+            throw new SetupException("--reread-credentials needs --kafka-config FILE, at a path that every node has");
+        }
+        return new JobSettings.Launch(skipChecks, file, given);
     }
 
     private JobSettings.Delivery delivery() {

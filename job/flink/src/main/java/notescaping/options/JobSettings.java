@@ -1,6 +1,7 @@
 package notescaping.options;
 
 import java.io.Serializable;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import notescaping.kafka.KafkaSettings;
@@ -23,7 +24,7 @@ public record JobSettings(
         ReadOptions reading,
         UploadLimits uploads,
         Results results,
-        boolean skipChecks)
+        Launch launch)
         implements Serializable {
 
     /** Where a job with no checkpoint begins to read. */
@@ -50,8 +51,27 @@ public record JobSettings(
      */
     public record Results(ResultFormat format, int schemaId) implements Serializable {}
 
+    /**
+     * How the job was submitted.
+     *
+     * @param credentialsFile the file in which each node finds the secrets; empty if the job's graph carries them
+     * @param options with their secrets hidden
+     */
+    public record Launch(boolean skipChecks, String credentialsFile, GivenOptions options) implements Serializable {}
+
     public JobSettings with(KafkaSettings other) {
-        return new JobSettings(other, startFrom, startTime, delivery, bounded, reading, uploads, results, skipChecks);
+        return new JobSettings(other, startFrom, startTime, delivery, bounded, reading, uploads, results, launch);
+    }
+
+    /** Returns these settings as they go into the job's graph. Under --reread-credentials they hold no secret. */
+    public JobSettings forGraph() {
+        return launch.credentialsFile().isEmpty()
+                ? this
+                : with(ConfigFileProvider.referTo(Path.of(launch.credentialsFile()), kafka));
+    }
+
+    public boolean skipChecks() {
+        return launch.skipChecks();
     }
 
     /** Returns these settings with the id of the results' schema, for which it asks the registry if it has to. */
@@ -69,7 +89,7 @@ public record JobSettings(
                 reading,
                 uploads,
                 new Results(results.format(), id),
-                skipChecks);
+                launch);
     }
 
     public boolean changelog() {

@@ -241,9 +241,12 @@ class SubmitIT {
 
     @Test
     @Tag("faults")
-    void ofTwoJobsThatAreSubmittedAtOnceOneRuns() throws Exception {
+    void ofTwoJobsThatAreSubmittedAtOnceByDifferentAddressesOneRuns() throws Exception {
         try (Topics topics = topics("twice")) {
-            CompletableFuture<CommandResult> other = CompletableFuture.supplyAsync(() -> escape(topics, "submit"));
+            String[] byName = Stream.of(topics.with("submit", "--flink", url))
+                    .map(word -> word.replace(kafka.address(), kafka.address().replace("127.0.0.1", "localhost")))
+                    .toArray(String[]::new);
+            CompletableFuture<CommandResult> other = CompletableFuture.supplyAsync(() -> CommandResult.command(byName));
             List<CommandResult> both = List.of(escape(topics, "submit"), other.get());
 
             assertThat(both)

@@ -42,7 +42,17 @@ public record CommittedOffset(
             boolean bounded,
             long checkpointTime,
             long commitTime,
-            boolean waitsForRegistry) {}
+            Activity activity) {}
+
+    /**
+     * What {@code status} needs to judge a job between its checkpoints.
+     *
+     * @param waitingSince since when it has had no checkpoint, if it has taken none since it last started; else 0
+     * @param interval its checkpoint interval in milliseconds; 0 up to release 1.2.0
+     */
+    public record Activity(long waitingSince, long interval, boolean waitsForRegistry) {
+        public static final Activity UNKNOWN = new Activity(0, 0, false);
+    }
 
     public static CommittedOffset of(OffsetAndMetadata committed) {
         KeyValueText metadata = KeyValueText.of(committed.metadata());
@@ -68,7 +78,10 @@ public record CommittedOffset(
                         metadata.text("bounded").equals("true"),
                         metadata.number("checkpoint-time", 0),
                         metadata.number("commit-time", 0),
-                        metadata.text("waits").equals("registry")),
+                        new Activity(
+                                metadata.number("waiting-since", 0),
+                                metadata.number("interval", 0),
+                                metadata.text("waits").equals("registry"))),
                 metadata.number("reached-time", 0),
                 offsetInMetadata);
     }
@@ -90,7 +103,11 @@ public record CommittedOffset(
                         + URLEncoder.encode(run.reading().caseAt().text(), UTF_8)
                         + (run.reading().changelog() ? " changelog=true" : "") + " bounded="
                         + run.bounded() + " checkpoint-time=" + run.checkpointTime() + " commit-time=" + now
-                        + (run.waitsForRegistry() ? " waits=registry" : "")
+                        + " interval=" + run.activity().interval()
+                        + (run.activity().waitingSince() > 0
+                                ? " waiting-since=" + run.activity().waitingSince()
+                                : "")
+                        + (run.activity().waitsForRegistry() ? " waits=registry" : "")
                         + " offset=" + offset + " reached-time=" + reachedTime + " settled=" + settled.offset()
                         + " outputs-since="
                         + settled.outputsSince() + " " + lineage.toText());
@@ -120,10 +137,16 @@ public record CommittedOffset(
         return run.bounded() && settled.offset() == offset;
     }
 
-    public CommittedOffset waitingForRegistry(boolean waits) {
+    /** Returns this offset as that job commits it now. */
+    public CommittedOffset by(String job, Activity activity) {
         Run marked = new Run(
-                run.job(), run.cluster(), run.reading(), run.bounded(), run.checkpointTime(), run.commitTime(), waits);
+                job, run.cluster(), run.reading(), run.bounded(), run.checkpointTime(), run.commitTime(), activity);
         return new CommittedOffset(offset, leaderEpoch, settled, lineage, marked, reachedTime, jobsOffset);
+    }
+
+    /** When the job last took a checkpoint, or else began to wait for one; 0 if that is not known. */
+    public long progressTime() {
+        return run.activity().waitingSince() > 0 ? run.activity().waitingSince() : run.checkpointTime();
     }
 
     public CommittedOffset settledAt(long now) {

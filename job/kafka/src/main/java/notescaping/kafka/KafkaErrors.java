@@ -72,7 +72,7 @@ public record KafkaErrors(String bootstrapServers) {
         if (cause instanceof AuthenticationException) {
             return new SetupException(
                     kafka + " and this client could not authenticate each other (" + cause.getMessage()
-                            + "); check the credentials and the trust store in --kafka-config",
+                            + "); check the credentials and the trust store in --kafka-config. A running job keeps the login that it was submitted with, unless it has --reread-credentials",
                     failure);
         }
         if (cause instanceof AuthorizationException) {

@@ -71,7 +71,11 @@ public record KafkaSettings(
     public KafkaSettings withDefault(String name, Object value) {
         Map<String, String> more = new HashMap<>(properties);
         more.putIfAbsent(name, value.toString());
-        return new KafkaSettings(Map.copyOf(more), casesTopic, resultsTopic, deadLettersTopic, groupId);
+        return with(more);
+    }
+
+    public KafkaSettings with(Map<String, String> others) {
+        return new KafkaSettings(Map.copyOf(others), casesTopic, resultsTopic, deadLettersTopic, groupId);
     }
 
     /**

@@ -3,17 +3,15 @@ package notescaping.cli.job;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import notescaping.remote.FlinkAddress;
 import notescaping.remote.FlinkSettings;
 import notescaping.remote.RemoteFlink;
 import notescaping.setup.SetupException;
-import org.apache.flink.configuration.CheckpointingOptions;
-import org.apache.flink.configuration.Configuration;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
-/** The options that say where Flink is, and where its savepoints go. */
+/** The options that say where Flink is, and what settings to use. */
 final class FlinkOptions {
     @Option(
             names = "--flink",
@@ -21,15 +19,11 @@ final class FlinkOptions {
             description = "The address of Flink's web UI. Default: ${DEFAULT-VALUE}.")
     private String address = "http://localhost:8081";
 
-    @Option(
-            names = "--savepoint-dir",
-            paramLabel = "DIR",
-            description =
-                    "Where the running job's savepoint goes: a folder that every node can reach. Default: the cluster's own.")
-    private @Nullable String savepointDir;
-
     @Option(names = "-D", paramLabel = "KEY=VALUE", description = "A Flink setting, over the cluster's own.")
     private Map<String, String> settings = new HashMap<>();
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
 
     RemoteFlink connect() {
         return new RemoteFlink(FlinkAddress.parse(address), settings(Map.of()));
@@ -42,15 +36,9 @@ final class FlinkOptions {
         return new FlinkSettings(all);
     }
 
-    boolean hasSavepointDirOption() {
-        return savepointDir != null;
-    }
-
-    /** Returns the folder from --savepoint-dir, or else from -D. */
-    Optional<String> savepointDir() {
-        return Optional.ofNullable(savepointDir)
-                .or(() -> Configuration.fromMap(settings).getOptional(CheckpointingOptions.SAVEPOINT_DIRECTORY))
-                .map(path -> onCluster("--savepoint-dir", path));
+    /** Whether --flink is on the command line, and not just in a variable. */
+    boolean isTyped() {
+        return command.commandLine().getParseResult().hasMatchedOption("--flink");
     }
 
     /** Makes a local path absolute. The cluster would resolve a relative one against its own working directory. */

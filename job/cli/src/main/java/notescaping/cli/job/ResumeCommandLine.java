@@ -1,48 +1,24 @@
 package notescaping.cli.job;
 
-import static java.util.stream.Collectors.joining;
-
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
-import notescaping.registry.RegistrySettings;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import notescaping.options.GivenOptions;
 import notescaping.terminal.Terminal;
-import org.apache.flink.configuration.GlobalConfiguration;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParseResult;
 
-/** Builds the command line that retries a failed {@code submit} from a savepoint. */
+/** Builds the command line that starts a job from a savepoint, after a failed {@code submit}. */
 final class ResumeCommandLine {
-    private static final Set<String> REPLACED = Set.of("--upgrade", "--savepoint-dir", "--from-savepoint");
+    private static final Set<String> REPLACED = Set.of("upgrade", "savepoint-dir", "from-savepoint");
 
     private ResumeCommandLine() {}
 
-    /** Repeats the options as they were typed, quoted for a POSIX shell, with placeholders for secrets. */
-    static String of(ParseResult typed, String savepoint) {
-        List<String> words = new ArrayList<>(List.of(Terminal.command(), "submit", "--from-savepoint", savepoint));
-        for (OptionSpec option : new LinkedHashSet<>(typed.matchedOptions())) {
-            String name = option.longestName();
-            if (REPLACED.contains(name)) {
-                continue;
-            }
-            if (option.arity().max() > 0) {
-                option.originalStringValues()
-                        .forEach(value -> words.addAll(List.of(name, option.isMultiValue() ? hidden(value) : value)));
-            } else if (option.getValue()) {
-                words.add(name);
-            }
-        }
-        return words.stream().map(ResumeCommandLine::quoted).collect(joining(" "));
-    }
-
-    private static String hidden(String setting) {
-        String key = setting.split("=", 2)[0];
-        return GlobalConfiguration.isSensitive(key)
-                        || key.strip().endsWith("key")
-                        || RegistrySettings.isProperty(key.strip())
-                ? key + "=<as before>"
-                : setting;
+    /** Quoted for a POSIX shell, with placeholders for secrets. */
+    static String of(GivenOptions options, String savepoint) {
+        return Stream.concat(
+                        Stream.of(Terminal.command(), "submit", "--from-savepoint", savepoint),
+                        options.only(name -> !REPLACED.contains(name)).hidden().arguments().stream())
+                .map(ResumeCommandLine::quoted)
+                .collect(Collectors.joining(" "));
     }
 
     private static String quoted(String word) {

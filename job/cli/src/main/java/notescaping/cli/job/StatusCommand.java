@@ -9,6 +9,8 @@ import notescaping.client.status.StatusProbe;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.ArgumentParsing;
 import notescaping.options.KafkaOptions;
+import notescaping.remote.GroupJobs;
+import notescaping.remote.RemoteFlink;
 import notescaping.setup.SetupException;
 import notescaping.terminal.StatusReport;
 import notescaping.terminal.Terminal;
@@ -19,7 +21,7 @@ import picocli.CommandLine.Option;
 /** {@code escape status}: tells whether the job is alive and keeping up. */
 @Command(
         name = "status",
-        description = "Tell from Kafka alone whether the job is alive and keeps up, and if not, what to do.",
+        description = "Tell from Kafka whether the job is alive and keeps up, and if not, what to do.",
         exitCodeList = {"0:All is well.", "1:No job has been heard from for 30 s, or it is stuck.", "2:Could not tell."
         },
         footer = "  escape status --format json -b kafka:9092")
@@ -28,8 +30,11 @@ public final class StatusCommand implements Subcommand {
             names = "--stuck-after",
             paramLabel = "DURATION",
             description =
-                    "How long a checkpoint, a transaction or an unread case may take. Keep it above the checkpoint interval. Default: ${DEFAULT-VALUE}.")
+                    "How late a checkpoint may be, and how long a transaction or an unread case may take. Default: ${DEFAULT-VALUE}.")
     private String stuckAfter = "2min";
+
+    @Mixin
+    private FlinkOptions cluster;
 
     @Mixin
     private FormatOption format;
@@ -45,6 +50,11 @@ public final class StatusCommand implements Subcommand {
         try (KafkaAdmin admin = new KafkaAdmin(kafka.settings())) {
             Status status = new StatusProbe(admin, limit, Clock.systemUTC()).read();
             StatusReport report = new StatusReport(status, limit, admin.kafka().groupId());
+            if (cluster.isTyped()) {
+                try (RemoteFlink flink = cluster.connect()) {
+                    report.withFlink(new GroupJobs(flink, admin.kafka()).describe());
+                }
+            }
             if (json) {
                 terminal.line(report.json());
             } else {

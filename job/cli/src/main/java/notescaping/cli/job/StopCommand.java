@@ -1,5 +1,6 @@
 package notescaping.cli.job;
 
+import java.util.Map;
 import notescaping.cli.command.Subcommand;
 import notescaping.kafka.KafkaSettings;
 import notescaping.options.KafkaOptions;
@@ -22,6 +23,9 @@ public final class StopCommand implements Subcommand {
     private FlinkOptions cluster;
 
     @Mixin
+    private SavepointDirOption savepointDir;
+
+    @Mixin
     private KafkaOptions kafka;
 
     @Override
@@ -31,7 +35,7 @@ public final class StopCommand implements Subcommand {
         try (RemoteFlink flink = cluster.connect()) {
             JobID job = new GroupJobs(flink, settings).requireOne(true);
             terminal.status("Stopping the job " + job);
-            JobStop stop = JobStop.of(flink, job, cluster.savepointDir());
+            JobStop stop = JobStop.of(flink, job, savepointDir.value(cluster.settings(Map.of())));
             stop.state().ifPresent(terminal::line);
             terminal.flush();
             terminal.notice("Stopped the job " + job + (stop.cancelled() ? stop.describe() : "") + ". 'escape submit"

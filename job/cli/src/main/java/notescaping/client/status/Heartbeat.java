@@ -14,10 +14,11 @@ import notescaping.kafka.TopicIds;
  * A job's newest offset commit, which shows that it is alive. The times are from a TaskManager's clock.
  *
  * @param job Flink's job id
- * @param checkpoint when the job took the checkpoint that the offsets come from
+ * @param checkpoint when the job took the checkpoint that the offsets come from, or else began to wait for one
  * @param batchFinished whether it was a --bounded run that has finished
  */
-public record Heartbeat(String job, Instant sent, Instant checkpoint, boolean batchFinished, boolean waitsForRegistry) {
+public record Heartbeat(
+        String job, Instant sent, Instant checkpoint, boolean batchFinished, CommittedOffset.Activity activity) {
     /** A running job commits at least this often, even when it is idle. */
     public static final Duration MAX_INTERVAL = Duration.ofSeconds(10);
 
@@ -35,16 +36,28 @@ public record Heartbeat(String job, Instant sent, Instant checkpoint, boolean ba
     static Optional<Heartbeat> in(Collection<CommittedOffset> group, TopicIds topics) {
         return group.stream()
                 .filter(offset -> !offset.isMirrored(topics))
-                .map(CommittedOffset::run)
-                .filter(run -> run.commitTime() > 0)
-                .max(comparingLong(CommittedOffset.Run::commitTime))
-                .map(run -> new Heartbeat(
-                        run.job(),
-                        Instant.ofEpochMilli(run.commitTime()),
+                .filter(offset -> offset.run().commitTime() > 0)
+                .max(comparingLong(offset -> offset.run().commitTime()))
+                .map(last -> new Heartbeat(
+                        last.run().job(),
+                        Instant.ofEpochMilli(last.run().commitTime()),
                         // A job that starts from the latest offsets commits them before its first checkpoint.
-                        Instant.ofEpochMilli(run.checkpointTime() > 0 ? run.checkpointTime() : run.commitTime()),
+                        Instant.ofEpochMilli(
+                                last.progressTime() > 0
+                                        ? last.progressTime()
+                                        : last.run().commitTime()),
                         group.stream().allMatch(CommittedOffset::isOfFinishedBatch),
-                        run.waitsForRegistry()));
+                        last.run().activity()));
+    }
+
+    /** Whether the job has had no checkpoint since it last started. */
+    public boolean isStarting() {
+        return activity.waitingSince() > 0;
+    }
+
+    /** How long after {@link #checkpoint} the next offsets are due. After a rescale, the second checkpoint has the first. */
+    Duration nextDue() {
+        return Duration.ofMillis(activity.interval() * (isStarting() ? 2 : 1));
     }
 
     public boolean isFresh(Instant now) {

@@ -58,22 +58,26 @@ public record Status(
     }
 
     /** Returns the problems. A backlog, open uploads and dead letters are not problems in themselves. */
-    public List<Problem> problems(Duration stuckAfter) {
+    public List<Problem> problems(Duration stuckAfter, String group) {
         List<Problem> problems = new ArrayList<>();
         Instant limit = now.minus(stuckAfter);
+        Instant jobsLimit = limit.minus(heartbeat
+                .filter(last -> last.isFresh(now))
+                .map(Heartbeat::nextDue)
+                .orElse(Duration.ZERO));
         if (!isAlive()) {
             if (canTell()) {
                 problems.add(Problem.NO_JOB);
             }
-        } else if (heartbeat.orElseThrow().checkpoint().isBefore(limit)) {
+        } else if (heartbeat.orElseThrow().checkpoint().isBefore(jobsLimit)) {
             problems.add(Problem.NO_CHECKPOINT);
         } else if (backlog.stalled()) {
             problems.add(Problem.NOT_READING);
         }
-        if (isAlive() && heartbeat.orElseThrow().waitsForRegistry()) {
+        if (isAlive() && heartbeat.orElseThrow().activity().waitsForRegistry()) {
             problems.add(Problem.WAITING_FOR_REGISTRY);
         }
-        if (transactions.stream().anyMatch(open -> open.since().isBefore(limit))) {
+        if (transactions.stream().anyMatch(open -> open.since().isBefore(open.isOfGroup(group) ? jobsLimit : limit))) {
             problems.add(Problem.BLOCKED);
         }
         return problems;

@@ -24,6 +24,7 @@ import org.apache.flink.api.connector.source.SourceEvent;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
 import org.apache.flink.api.connector.source.SplitsAssignment;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,7 @@ import org.slf4j.LoggerFactory;
  * <ol>
  *   <li>{@code AWAITING_READERS}: the readers register, and hand back their restored splits. The shuffle puts all
  *       subtasks in one failover region, so they always restart together.
- *   <li>{@code AWAITING_CHECKPOINT}, only after a rescale: one subtask may be mending outputs of a key that now belongs
+ *   <li>{@code AWAITING_CHECKPOINT}, only after what may be a rescale: one subtask may be mending outputs of a key that now belongs
  *       to another. The first checkpoint commits those, so that each key's outputs stay in order.
  *   <li>{@code RESOLVING}: {@link StartingOffsetResolver} checks the splits against Kafka, on another thread.
  *   <li>{@code READING}: the readers have their splits, and ask at each checkpoint what is settled.
@@ -52,6 +53,7 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
 
     private final JobSettings settings;
     private final SplitEnumeratorContext<CasesSplit> context;
+    private final Scheduling scheduling;
     private final String job;
     private final RegistryRetry registry = new RegistryRetry(still -> {});
     private final Map<TopicPartition, CasesSplit> unassigned = new HashMap<>();
@@ -92,12 +94,26 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     record Started(String job, String cluster, List<StartNotice> notices) implements SourceEvent {
         CommittedOffset.Run run(JobSettings settings, long checkpointTime) {
             return new CommittedOffset.Run(
-                    job, cluster, settings.reading(), settings.bounded(), checkpointTime, 0, false);
+                    job,
+                    cluster,
+                    settings.reading(),
+                    settings.bounded(),
+                    checkpointTime,
+                    0,
+                    CommittedOffset.Activity.UNKNOWN);
         }
     }
 
-    CasesEnumerator(JobSettings settings, SplitEnumeratorContext<CasesSplit> context, EnumeratorState state) {
+    /** Tells a reader that it will get no splits before the first checkpoint. */
+    record Paused() implements SourceEvent {}
+
+    CasesEnumerator(
+            JobSettings settings,
+            Scheduling scheduling,
+            SplitEnumeratorContext<CasesSplit> context,
+            EnumeratorState state) {
         this.settings = settings;
+        this.scheduling = scheduling;
         this.context = context;
         this.job = requireNonNull(context.metricGroup().getAllVariables().get("<job_id>"));
         this.partitions = state.partitions();
@@ -108,7 +124,14 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     @Override
     public void start() {
         admin = new KafkaAdmin(settings.kafka());
-        context.metricGroup().addGroup("escape").gauge("registryWaitSeconds", registry::waitSeconds);
+        MetricGroup metrics = context.metricGroup().addGroup("escape");
+        metrics.gauge("registryWaitSeconds", registry::waitSeconds);
+        if (!settings.bounded()) {
+            // An upgrade changes the job's id, so the alerts know a job by these.
+            metrics.addGroup("kafka", settings.kafka().bootstrapServers())
+                    .addGroup("group", settings.kafka().groupId())
+                    .gauge("info", () -> 1);
+        }
         int interval = settings.kafka().number(DISCOVERY_INTERVAL, DISCOVERY_MILLIS);
         if (!settings.bounded() && interval > 0) {
             context.callAsync(this::countPartitions, this::discovered, interval, interval);
@@ -137,10 +160,14 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
                 .forEach(split -> unassigned.put(split.partition(), split));
         // There is no admin client if start has failed, and the job is about to.
         if (phase == Phase.AWAITING_READERS && hasAllReaders() && admin != null) {
-            if (writersParallelism == context.currentParallelism()) {
+            boolean mayHaveRescaled = scheduling.verticesRescale() && partitions > 0;
+            if (writersParallelism == context.currentParallelism() && !mayHaveRescaled) {
                 resolve(Phase.RESOLVING);
             } else {
                 phase = Phase.AWAITING_CHECKPOINT;
+                context.registeredReaders()
+                        .keySet()
+                        .forEach(reader -> context.sendEventToSourceReader(reader, new Paused()));
             }
         }
     }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import notescaping.job.connector.RegistryWait;
 import notescaping.job.start.CasesSplit;
 import notescaping.kafka.CommittedOffset;
@@ -63,7 +64,12 @@ final class CasesReader
         }
     }
 
-    CasesReader(JobSettings settings, SourceReaderContext context, KafkaAdmin admin, SourceMetrics metrics) {
+    CasesReader(
+            JobSettings settings,
+            SourceReaderContext context,
+            KafkaAdmin admin,
+            SourceMetrics metrics,
+            ReaderAttempt attempt) {
         super(
                 () -> new CasesFetcher(admin, metrics, context.getIndexOfSubtask()),
                 CasesReader::emit,
@@ -72,7 +78,7 @@ final class CasesReader
         this.settings = settings;
         this.admin = admin;
         this.metrics = metrics;
-        this.committer = new OffsetCommitter(admin, metrics);
+        this.committer = new OffsetCommitter(admin, metrics, attempt);
     }
 
     private static void emit(CasesFetcher.Fetched fetched, SourceOutput<KafkaRecord> out, Progress progress) {
@@ -108,19 +114,23 @@ final class CasesReader
             started = start;
         } else if (event instanceof RegistryWait wait) {
             waitingSubtasks.set(wait.subtask(), wait.waiting());
-            reportWait();
+            committer.waitForRegistry(!waitingSubtasks.isEmpty());
+        } else if (event instanceof CasesEnumerator.Paused) {
+            committer.pause();
         } else {
             settled.settle((CheckpointReports.Settled) event);
         }
     }
 
-    /** The wait may come before the first checkpoint. The offsets to commit are then those that the job started from. */
-    private void reportWait() {
-        if (started != null) {
+    /** A --bounded run commits nothing at its start, as those offsets would look like a finished run's. */
+    @Override
+    public void addSplits(List<CasesSplit> splits) {
+        super.addSplits(splits);
+        if (started != null && !settings.bounded() && offsets.isEmpty()) {
             CommittedOffset.Run run = started.run(settings, 0);
-            all.forEach(progress -> offsets.putIfAbsent(progress.first.partition(), progress.first.toCommit(run)));
-            offsets.replaceAll((partition, offset) -> offset.waitingForRegistry(!waitingSubtasks.isEmpty()));
-            committer.commitSoon(Map.copyOf(offsets));
+            committer.startFrom(all.stream()
+                    .collect(Collectors.toMap(
+                            progress -> progress.first.partition(), progress -> progress.first.toCommit(run))));
         }
     }
 
@@ -146,14 +156,11 @@ final class CasesReader
         if (started != null && completed != null) {
             CommittedOffset.Run run = started.run(settings, completed.time());
             for (CasesSplit split : completed.splits()) {
-                offsets.merge(
-                        split.partition(),
-                        split.toCommit(run).waitingForRegistry(!waitingSubtasks.isEmpty()),
-                        (earlier, next) -> next.following(earlier));
+                offsets.merge(split.partition(), split.toCommit(run), (earlier, next) -> next.following(earlier));
             }
             if (isFinished()) {
                 committer.commitNow(Map.copyOf(offsets));
-            } else {
+            } else if (!offsets.isEmpty()) {
                 committer.commitSoon(Map.copyOf(offsets));
             }
         }

@@ -27,7 +27,7 @@ import org.apache.flink.streaming.api.lineage.SourceLineageVertex;
  * (FLINK-40128), skips records that retention removed without a word, and starts from the group's offsets without
  * checking which records have been answered. See CasesTopicIT and StatelessStartIT.
  */
-public record CasesSource(JobSettings settings)
+public record CasesSource(JobSettings settings, Scheduling scheduling)
         implements Source<KafkaRecord, CasesSplit, EnumeratorState>,
                 SupportsSplitReassignmentOnRecovery,
                 LineageVertexProvider {
@@ -35,7 +35,12 @@ public record CasesSource(JobSettings settings)
     @Override
     public SourceReader<KafkaRecord, CasesSplit> createReader(SourceReaderContext context) {
         SourceMetrics metrics = new SourceMetrics(context.metricGroup(), settings.kafka());
-        return new CasesReader(settings, context, new KafkaAdmin(settings.kafka()), metrics);
+        return new CasesReader(
+                settings,
+                context,
+                new KafkaAdmin(settings.kafka()),
+                metrics,
+                ReaderAttempt.of(context, scheduling.checkpointInterval()));
     }
 
     @Override
@@ -46,7 +51,7 @@ public record CasesSource(JobSettings settings)
     @Override
     public SplitEnumerator<CasesSplit, EnumeratorState> restoreEnumerator(
             SplitEnumeratorContext<CasesSplit> context, EnumeratorState state) {
-        return new CasesEnumerator(settings, context, state);
+        return new CasesEnumerator(settings, scheduling, context, state);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package notescaping.job.source;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -34,20 +35,26 @@ final class OffsetCommitter implements AutoCloseable {
 
     private final KafkaAdmin admin;
     private final SourceMetrics metrics;
+    private final ReaderAttempt attempt;
     private final OpenTransactionMonitor openTransactions = new OpenTransactionMonitor();
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(new ExecutorThreadFactory("escape-offsets"));
     private volatile Map<TopicPartition, CommittedOffset> newest = Map.of();
+    private volatile boolean checkpointed;
+    private volatile boolean paused;
+    private volatile boolean waitsForRegistry;
     private volatile @Nullable TopicIds topics;
     private volatile @Nullable String otherJobId;
 
     // Only the committer's thread touches these.
     private Map<TopicPartition, CommittedOffset> sent = Map.of();
+    private long waitingSince;
     private long firstCommitTime;
     private long lastCommitTime;
     private long lastCheckTime;
 
-    OffsetCommitter(KafkaAdmin admin, SourceMetrics metrics) {
+    OffsetCommitter(KafkaAdmin admin, SourceMetrics metrics, ReaderAttempt attempt) {
+        this.attempt = attempt;
         this.admin = admin;
         this.metrics = metrics;
         metrics.watch(openTransactions);
@@ -69,15 +76,32 @@ final class OffsetCommitter implements AutoCloseable {
         }
     }
 
-    /** Commits in the background. If Kafka is slow, newer offsets replace those that are still waiting. */
+    /** Until the first checkpoint, the heartbeats repeat the offsets that the reader started from. */
+    void startFrom(Map<TopicPartition, CommittedOffset> offsets) {
+        newest = offsets;
+    }
+
+    /** Until the reader has its splits, the heartbeats repeat the group's offsets. */
+    void pause() {
+        paused = true;
+    }
+
+    void waitForRegistry(boolean waits) {
+        waitsForRegistry = waits;
+        thread.execute(this::tryToCommit);
+    }
+
+    /** Commits a checkpoint's offsets in the background. If Kafka is slow, newer offsets replace those that are still waiting. */
     void commitSoon(Map<TopicPartition, CommittedOffset> offsets) {
         newest = offsets;
+        checkpointed = true;
         thread.execute(this::tryToCommit);
     }
 
     /** Commits and waits. Throws if the commit fails. */
     void commitNow(Map<TopicPartition, CommittedOffset> offsets) throws Exception {
         newest = offsets;
+        checkpointed = true;
         CompletableFuture.runAsync(this::commit, thread).get();
     }
 
@@ -85,27 +109,26 @@ final class OffsetCommitter implements AutoCloseable {
         try {
             commit();
         } catch (RuntimeException e) {
+            metrics.commitFailed();
             LOG.warn("Could not commit the group's offsets, and will try again: {}", e.getMessage());
         }
     }
 
     private void commit() {
-        Map<TopicPartition, CommittedOffset> offsets = newest;
         long now = System.currentTimeMillis();
+        Map<TopicPartition, CommittedOffset> offsets = toCommit(now);
         if (offsets.isEmpty() || (offsets.equals(sent) && now - lastCommitTime < PERIOD.toMillis())) {
             return;
         }
         boolean check = now - lastCheckTime >= PERIOD.toMillis();
-        try {
-            if (check) {
-                checkForOtherJob(offsets);
-            }
-            admin.commit(offsets);
-        } catch (RuntimeException e) {
-            metrics.commitFailed();
-            throw e;
+        if (check) {
+            checkForOtherJob(offsets);
         }
-        metrics.committed(offsets);
+        admin.commit(offsets);
+        if (checkpointed) {
+            metrics.committed(
+                    offsets); // Alerts take this for progress, which a heartbeat before the first checkpoint is not.
+        }
         sent = offsets;
         lastCommitTime = now;
         firstCommitTime = firstCommitTime == 0 ? now : firstCommitTime;
@@ -113,6 +136,23 @@ final class OffsetCommitter implements AutoCloseable {
             lastCheckTime = now;
             openTransactions.check(admin, offsets.keySet());
         }
+    }
+
+    private Map<TopicPartition, CommittedOffset> toCommit(long now) {
+        boolean waiting = !checkpointed;
+        Map<TopicPartition, CommittedOffset> offsets = new HashMap<>(newest);
+        if (waiting && (offsets.isEmpty() ? paused : waitingSince == 0)) {
+            TopicIds seen = admin.topicIds();
+            Map<TopicPartition, CommittedOffset> group = admin.committedOffsets(seen);
+            waitingSince = waitingSince == 0 ? attempt.waitingSince(group.values(), now) : waitingSince;
+            if (offsets.isEmpty()) {
+                offsets.putAll(attempt.repeatable(group, seen));
+            }
+        }
+        CommittedOffset.Activity activity = new CommittedOffset.Activity(
+                waiting ? waitingSince : 0, attempt.checkpointInterval().toMillis(), waitsForRegistry);
+        offsets.replaceAll((partition, offset) -> offset.by(attempt.job(), activity));
+        return offsets;
     }
 
     /**
@@ -129,7 +169,7 @@ final class OffsetCommitter implements AutoCloseable {
                 if (own != null
                         && found.hasMetadata()
                         && !found.run().job().equals(own.run().job())
-                        && (theirTime == 0 || theirTime > firstCommitTime)) {
+                        && (found.run().commitTime() == 0 || theirTime > firstCommitTime)) {
                     otherJobId = found.run().job();
                 }
             });

@@ -57,7 +57,8 @@ class StartingOffsetsTest {
 
     private static OffsetAndMetadata commit(String job, String cluster, long settled, long offset) {
         return split(settled, offset)
-                .toCommit(new CommittedOffset.Run(job, cluster, ReadOptions.DEFAULT, false, 1, 1, false))
+                .toCommit(new CommittedOffset.Run(
+                        job, cluster, ReadOptions.DEFAULT, false, 1, 1, CommittedOffset.Activity.UNKNOWN))
                 .toCommit(1);
     }
 
@@ -234,7 +235,14 @@ class StartingOffsetsTest {
         long most = Long.MAX_VALUE / 10;
 
         String metadata = split(most, most)
-                .toCommit(new CommittedOffset.Run("0".repeat(32), "c".repeat(64), longest, false, most, most, false))
+                .toCommit(new CommittedOffset.Run(
+                        "0".repeat(32),
+                        "c".repeat(64),
+                        longest,
+                        false,
+                        most,
+                        most,
+                        new CommittedOffset.Activity(most, most, true)))
                 .toCommit(most)
                 .metadata();
 

@@ -121,7 +121,7 @@ public final class Brokers implements AutoCloseable {
         }
     }
 
-    void signalAll(String name) throws IOException, InterruptedException {
+    public void signalAll(String name) throws IOException, InterruptedException {
         for (ChildProcess broker : running.values()) {
             broker.signal(name);
         }
@@ -141,7 +141,7 @@ public final class Brokers implements AutoCloseable {
     }
 
     /** Until every replica of every topic is in sync. */
-    void awaitHealthy(Admin admin) {
+    public void awaitHealthy(Admin admin) {
         await().atMost(Duration.ofMinutes(3))
                 .pollInterval(Duration.ofMillis(300))
                 .ignoreExceptions()

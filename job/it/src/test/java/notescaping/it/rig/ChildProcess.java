@@ -106,6 +106,13 @@ public final class ChildProcess implements AutoCloseable {
         return awaitExit();
     }
 
+    /** Sends SIGTERM to the processes that it has started, and kills it if it has not ended after this long. */
+    public void terminate(Duration grace) throws InterruptedException {
+        process.children().forEach(ProcessHandle::destroy);
+        process.waitFor(grace.toSeconds(), TimeUnit.SECONDS);
+        close();
+    }
+
     /** Sends a signal, such as STOP or CONT. */
     public void signal(String name) throws IOException, InterruptedException {
         shell("kill -" + name + " " + pid());
@@ -136,6 +143,10 @@ public final class ChildProcess implements AutoCloseable {
                 classPath);
         return new ChildProcess(
                 folder, environment, Stream.concat(java, arguments.stream()).toList());
+    }
+
+    public boolean isAlive() {
+        return process.isAlive();
     }
 
     long pid() {

@@ -184,6 +184,12 @@ public final class Compose implements AutoCloseable {
         }
     }
 
+    /** Waits for a service to end by itself, and starts it again. */
+    public void awaitRestart(String name) throws IOException, InterruptedException {
+        running.get(name).awaitExit();
+        crash(name);
+    }
+
     public void down() throws InterruptedException {
         for (String name : List.of("taskmanager", "jobmanager", "kafka")) {
             running.remove(name).interrupt();

@@ -218,7 +218,7 @@ public final class FaultInjector implements AutoCloseable {
     }
 
     /** Sleeps, for a fault that is defined by its duration. */
-    static void letPass(Duration time) {
+    public static void letPass(Duration time) {
         Instant over = Instant.now().plus(time);
         await().atMost(Topics.PATIENCE)
                 .pollInterval(Duration.ofMillis(1))

@@ -30,7 +30,7 @@ import org.apache.flink.runtime.taskexecutor.TaskManagerRunner;
  */
 public final class FlinkCluster implements AutoCloseable {
     private static final String NOT_FLINKS =
-            "(escape-|kafka|flink-connector-(kafka|base)|jackson|picocli|scala|jspecify|zstd|avro|protobuf|wire|okio|kotlin).*";
+            "(escape-|kafka|flink-connector-(kafka|base)|jackson|picocli|scala|jspecify|zstd|avro|protobuf).*";
     private static final int TASK_MANAGERS = 2;
 
     public final FlinkRest rest = new FlinkRest(Ports.free());
@@ -40,6 +40,7 @@ public final class FlinkCluster implements AutoCloseable {
     private final List<ChildProcess> all = new ArrayList<>();
     private final Map<String, String> environment = new HashMap<>(Map.of("FLINK_CONF_DIR", folder.toString()));
     private final Map<String, String> settings = new TreeMap<>();
+    private final String classPath;
     private ChildProcess jobManager;
 
     public FlinkCluster() throws IOException {
@@ -49,6 +50,18 @@ public final class FlinkCluster implements AutoCloseable {
     /** With high availability, a ZooKeeper runs too, and a new JobManager takes over the job. */
     public FlinkCluster(boolean highAvailability, Map<String, String> overrides, Map<String, String> variables)
             throws IOException {
+        this(classPath(), highAvailability, overrides, variables);
+    }
+
+    /** A cluster of the Flink whose jars are in this folder. */
+    public FlinkCluster(Path lib) throws IOException {
+        this(classPath(lib), false, Map.of(), Map.of());
+    }
+
+    private FlinkCluster(
+            String classPath, boolean highAvailability, Map<String, String> overrides, Map<String, String> variables)
+            throws IOException {
+        this.classPath = classPath;
         environment.putAll(variables);
         (config() + (highAvailability ? startZooKeeper() : ""))
                 .lines()
@@ -63,7 +76,11 @@ public final class FlinkCluster implements AutoCloseable {
 
     /** Flink's own jars. {@code -Dflink.lib=FOLDER} names others, such as another version's. */
     static String classPath() throws IOException {
-        try (Stream<Path> jars = Files.list(Path.of(System.getProperty("flink.lib", Project.HOME + "/lib")))) {
+        return classPath(Path.of(System.getProperty("flink.lib", Project.HOME + "/lib")));
+    }
+
+    private static String classPath(Path lib) throws IOException {
+        try (Stream<Path> jars = Files.list(lib)) {
             return jars.filter(jar -> jar.toString().endsWith(".jar")
                             && !jar.getFileName().toString().matches(NOT_FLINKS))
                     .map(Path::toString)
@@ -125,6 +142,15 @@ public final class FlinkCluster implements AutoCloseable {
                 high-availability.zookeeper.client.session-timeout: 8s
                 high-availability.storageDir: file://%s/ha
                 """.formatted(port, folder);
+    }
+
+    /** Starts a JobManager that never leads, and has these settings of its own. */
+    public void startStandby(Map<String, String> overrides) throws IOException {
+        Map<String, String> own = new TreeMap<>(settings);
+        own.putAll(overrides);
+        Path config = Project.scratch("standby");
+        writeConfig(config, own);
+        java(List.of(StandaloneSessionClusterEntrypoint.class.getName(), "--configDir", config.toString()));
     }
 
     private ChildProcess startJobManager() throws IOException {
@@ -256,7 +282,7 @@ public final class FlinkCluster implements AutoCloseable {
     private ChildProcess java(List<String>... arguments) throws IOException {
         ChildProcess child = ChildProcess.java(
                 folder,
-                classPath(),
+                classPath,
                 environment,
                 Stream.of(arguments).flatMap(List::stream).toList());
         all.add(child);

@@ -12,18 +12,25 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import notescaping.it.embedded.Topics;
+import notescaping.local.Ports;
 import notescaping.testing.Project;
 
 /** A JobManager's REST API. */
-public record FlinkRest(int port) {
+public record FlinkRest(String host, int port) {
     private static final HttpClient CLIENT = HttpClient.newHttpClient();
     private static final Set<String> ENDED = Set.of("FINISHED", "CANCELED", "FAILED");
 
+    public FlinkRest(int port) {
+        this(Ports.HOST, port);
+    }
+
     public String page(String path) throws IOException {
-        return Project.get("http://127.0.0.1:" + port + path);
+        return Project.get("http://" + host + ":" + port + path);
     }
 
     public JsonNode get(String path) throws IOException {
@@ -31,7 +38,7 @@ public record FlinkRest(int port) {
     }
 
     private JsonNode send(String method, String path, String body) throws IOException, InterruptedException {
-        HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
+        HttpRequest request = HttpRequest.newBuilder(URI.create("http://" + host + ":" + port + path))
                 .version(HttpClient.Version.HTTP_1_1)
                 .method(method, HttpRequest.BodyPublishers.ofString(body))
                 .build();
@@ -52,6 +59,20 @@ public record FlinkRest(int port) {
                         > now);
     }
 
+    /** Asks the adaptive scheduler for these parallelisms of the vertices, and returns them as Flink's setting for overrides. */
+    public String rescale(String job, List<Integer> parallelisms) throws IOException, InterruptedException {
+        JsonNode vertices = get("/jobs/" + job).get("vertices");
+        String bounds = IntStream.range(0, parallelisms.size())
+                .mapToObj(i -> "%s:{\"parallelism\":{\"lowerBound\":1,\"upperBound\":%d}}"
+                        .formatted(vertices.get(i).get("id"), parallelisms.get(i)))
+                .collect(joining(",", "{", "}"));
+        assertThat(send("PUT", "/jobs/" + job + "/resource-requirements", bounds))
+                .isEmpty();
+        return IntStream.range(0, parallelisms.size())
+                .mapToObj(i -> vertices.get(i).get("id").asText() + ":" + parallelisms.get(i))
+                .collect(joining(","));
+    }
+
     String status(String job) throws IOException {
         return get("/jobs/" + job + "/status").get("status").asText();
     }
@@ -68,8 +89,12 @@ public record FlinkRest(int port) {
 
     /** Returns how it ended, which is another way if it had ended already. */
     public String cancel(String job) throws IOException, InterruptedException {
-        send("PATCH", "/jobs/" + job, "");
+        startCancel(job);
         return awaitEnd(job);
+    }
+
+    public void startCancel(String job) throws IOException, InterruptedException {
+        send("PATCH", "/jobs/" + job, "");
     }
 
     /** Returns the savepoint, whose transactions are committed. */

@@ -57,7 +57,7 @@ public final class TrafficGenerator implements AutoCloseable {
     /** The partitions to send to; none to leave it to the producer. */
     private List<Integer> only = List.of();
 
-    TrafficGenerator(Topics topics, long seed, int perSecond) {
+    public TrafficGenerator(Topics topics, long seed, int perSecond) {
         this.topics = topics;
         this.random = new Random(seed);
         this.producer = topics.producer(PATIENT);

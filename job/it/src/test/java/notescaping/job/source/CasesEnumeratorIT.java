@@ -2,6 +2,7 @@ package notescaping.job.source;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import notescaping.it.embedded.Topics;
@@ -11,6 +12,7 @@ import notescaping.job.start.CasesSplit;
 import notescaping.kafka.PartitionLineage;
 import notescaping.options.JobCommand;
 import org.apache.flink.api.connector.source.ReaderInfo;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.connector.testutils.source.reader.TestingSplitEnumeratorContext;
 import org.apache.flink.metrics.groups.SplitEnumeratorMetricGroup;
 import org.apache.flink.runtime.metrics.groups.InternalSplitEnumeratorMetricGroup;
@@ -30,6 +32,7 @@ class CasesEnumeratorIT {
                     UnregisteredMetricGroups.createUnregisteredOperatorMetricGroup());
         }
     };
+    private Scheduling scheduling = new Scheduling(Duration.ofSeconds(1), false);
     private CasesEnumerator enumerator;
 
     @AfterEach
@@ -41,6 +44,7 @@ class CasesEnumeratorIT {
     private void start(int partitions, int parallelism, String... options) {
         enumerator = new CasesEnumerator(
                 JobCommand.parse(topics.with(options)).orElseThrow(),
+                scheduling,
                 context,
                 new EnumeratorState(partitions, parallelism, List.of()));
         enumerator.start();
@@ -99,6 +103,18 @@ class CasesEnumeratorIT {
     }
 
     @Test
+    void whereTheWritersMayBeRescaledAloneEveryRestoreWaitsForACheckpoint() {
+        scheduling = Scheduling.of(Configuration.fromMap(Map.of("jobmanager.scheduler", "adaptive")));
+        start(2, 2);
+        register(0, split(0, 7));
+        register(1, split(1, 8));
+        assertThat(assigned()).isEmpty();
+
+        enumerator.notifyCheckpointComplete(1);
+        assertThat(assignedPartitions()).containsExactly(0, 1);
+    }
+
+    @Test
     void anAnswerThatWasAskedForBeforeARestartIsIgnored() {
         start(2, 2);
         register(0, split(0, 7));
@@ -116,6 +132,7 @@ class CasesEnumeratorIT {
     void aSplitThatComesBackIsAssignedAgainButYieldsToTheOneInTheState() {
         enumerator = new CasesEnumerator(
                 JobCommand.parse(topics.with()).orElseThrow(),
+                scheduling,
                 context,
                 new EnumeratorState(2, 2, List.of(split(0, 7))));
         enumerator.start();

@@ -41,7 +41,8 @@ class CasesReaderIT {
         try (KafkaAdmin admin = new KafkaAdmin(settings.kafka())) {
             StartingOffsetResolver.Start start =
                     new StartingOffsetResolver(settings, admin, new RegistryRetry(still -> {})).begin("job");
-            reader = new CasesSource(settings).createReader(new TestingReaderContext());
+            reader = new CasesSource(settings, new Scheduling(Duration.ofSeconds(1), false))
+                    .createReader(new TestingReaderContext());
             reader.handleSourceEvents(
                     new CasesEnumerator.Started("job", start.topics().cluster(), List.of()));
             reader.addSplits(start.splits());

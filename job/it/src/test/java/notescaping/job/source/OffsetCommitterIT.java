@@ -45,7 +45,9 @@ class OffsetCommitterIT {
                     TestJob.kafka(topics).properties(), topics.cases, topics.results, topics.deadLetters, id);
             admin = new KafkaAdmin(kafka);
             committer = new OffsetCommitter(
-                    admin, new SourceMetrics(InternalSourceReaderMetricGroup.mock(metrics.newGroup()), kafka));
+                    admin,
+                    new SourceMetrics(InternalSourceReaderMetricGroup.mock(metrics.newGroup()), kafka),
+                    new ReaderAttempt("ours", name.equals("restarted"), 0, 2, Duration.ofMinutes(4)));
             groups.add(this);
         }
 
@@ -91,6 +93,38 @@ class OffsetCommitterIT {
 
     private Map<TopicPartition, CommittedOffset> at(long offset) {
         return Map.of(partition, CommittedOffset.of(new OffsetAndMetadata(offset, "job=ours checkpoint-time=1")));
+    }
+
+    @Test
+    void beforeItsFirstCheckpointItRepeatsItsOwnPartitionsOffsetsAndARestartGoesOnCounting() throws Exception {
+        Group submitted = new Group("submitted");
+        Group restarted = new Group("restarted");
+        String earlier = "job=ours checkpoint-time=7 settled=4 cluster="
+                + submitted.admin.topicIds().cluster();
+        for (Group group : groups) {
+            group.commitAsAnother(0, earlier);
+            group.commitAsAnother(1, earlier);
+            group.committer.pause();
+        }
+
+        for (Group group : groups) {
+            await().atMost(Topics.PATIENCE)
+                    .until(() -> group.committed().orElseThrow().run().commitTime() > 0);
+            CommittedOffset repeated = group.committed().orElseThrow();
+            assertThat(List.of(
+                            repeated.offset(),
+                            repeated.settled().offset(),
+                            repeated.run().activity().interval()))
+                    .containsExactly(9L, 4L, 240_000L);
+            assertThat(group.admin
+                            .committedOffsets(group.admin.topicIds())
+                            .get(new TopicPartition(topics.cases, 1))
+                            .run()
+                            .commitTime())
+                    .isZero();
+        }
+        assertThat(submitted.committed().orElseThrow().progressTime()).isGreaterThan(7);
+        assertThat(restarted.committed().orElseThrow().progressTime()).isEqualTo(7);
     }
 
     @Test

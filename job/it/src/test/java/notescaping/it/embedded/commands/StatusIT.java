@@ -71,7 +71,7 @@ class StatusIT {
         try (KafkaAdmin cluster =
                 new KafkaAdmin(JobCommand.parse(topics.with()).orElseThrow().kafka())) {
             Duration stuckAfter = Duration.ofMinutes(2);
-            assertThat(new StatusProbe(cluster, stuckAfter, later).read().problems(stuckAfter))
+            assertThat(new StatusProbe(cluster, stuckAfter, later).read().problems(stuckAfter, topics.group))
                     .containsExactly(Status.Problem.NO_JOB);
         }
     }

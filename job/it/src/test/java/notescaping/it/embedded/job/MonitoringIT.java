@@ -19,6 +19,7 @@ import notescaping.it.embedded.TestJob;
 import notescaping.it.embedded.Topics;
 import notescaping.job.EscapeJob;
 import notescaping.job.solve.SolveOperator;
+import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import notescaping.options.JobSettings;
 import notescaping.solver.Outcome;
@@ -30,8 +31,11 @@ import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 @Tag("monitoring")
+@Execution(ExecutionMode.SAME_THREAD)
 class MonitoringIT {
     private final List<String> expected = new ArrayList<>();
     private Topics topics;
@@ -99,8 +103,50 @@ class MonitoringIT {
         }
         assertThat(expected)
                 .hasSize(Project.tree(Project.read("deploy/alerts.yaml"))
-                        .at("/groups/0/rules")
+                        .findValues("alert")
                         .size());
+    }
+
+    @Test
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
+    void aJobThatIsCutOffOrLoopsOnAMissingTopicPagesBesideAHealthyOne() throws Exception {
+        try (Topics healthy = Topics.created(1, Topics.STOCK_LIMIT);
+                Topics missing = Topics.named();
+                PushGateway pushedTo = new PushGateway();
+                Prometheus started = new Prometheus(pushedTo.address());
+                TestJob well = narrowJob(pushedTo, healthy.with());
+                TestJob looping = narrowJob(pushedTo, missing.with("--skip-checks"))) {
+            awaitSilent(started, missing.group);
+            looping.close();
+            LocalKafka kafka = LocalKafka.start(Project.scratch("kafka"), Ports.free(), Map.of());
+            try (Topics lost = new Topics("cut-off", Map.of("bootstrap.servers", kafka.address()))) {
+                lost.create(1, Topics.STOCK_LIMIT, lost.cases, lost.results, lost.deadLetters);
+                try (TestJob cutOff = narrowJob(pushedTo, lost.with())) {
+                    lost.awaitGroupOffsets();
+                    await().atMost(Topics.PATIENCE)
+                            .until(() -> !started.query("escape:job:committing{group='cut-off'}")
+                                    .isEmpty());
+                    kafka.close();
+                    awaitSilent(started, missing.group, lost.group);
+                }
+            }
+        }
+    }
+
+    private static TestJob narrowJob(PushGateway gateway, String... arguments) throws Exception {
+        Map<String, String> config = new HashMap<>(TestJob.RESTARTING);
+        config.put("parallelism.default", "1");
+        return new TestJob(gateway.flink, config, TestJob::operator, arguments);
+    }
+
+    private static void awaitSilent(Prometheus prometheus, String... groups) {
+        await().atMost(Topics.PATIENCE)
+                .ignoreExceptions()
+                .untilAsserted(() -> assertThat(
+                                prometheus.query(
+                                        "ALERTS{alertname='EscapeNotCommitting', alertstate='firing', severity='critical', group!=''}"))
+                        .map(alert -> alert.at("/metric/group").asText())
+                        .containsExactlyInAnyOrder(groups));
     }
 
     private String faultsWhileItRuns() throws Exception {

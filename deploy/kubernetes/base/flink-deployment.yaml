@@ -1,7 +1,3 @@
-# For the Flink Kubernetes Operator. Push the image of deploy/Dockerfile where your cluster can pull it, and create:
-#   the Secret escape-kafka:  kubectl create secret generic escape-kafka --from-file=client.properties
-#   the claim escape-state:   a ReadWriteMany volume (or point the three folders below at s3://, and drop the volume)
-# client.properties holds bootstrap.servers and the credentials, so that neither shows among the job's arguments.
 apiVersion: flink.apache.org/v1beta1
 kind: FlinkDeployment
 metadata:
@@ -9,20 +5,31 @@ metadata:
 spec:
   image: escape-job:1.2.0
   flinkVersion: v2_2
-  serviceAccount: flink
+  serviceAccount: escape
   flinkConfiguration:
-    # The operator would name the job after this resource, and the alert rules look for this name.
-    pipeline.name: Not Escaping
+    # For upgrades from the last checkpoint, the operator would otherwise choose five minutes, and each result would wait.
+    execution.checkpointing.interval: 1s
+    # A checkpoint that hangs holds up all results. Flink would wait ten minutes for it.
+    execution.checkpointing.timeout: 2min
     high-availability.type: kubernetes
     high-availability.storageDir: file:///flink-data/ha
     execution.checkpointing.dir: file:///flink-data/checkpoints
     execution.checkpointing.savepoint-dir: file:///flink-data/savepoints
+    kubernetes.operator.job.savepoint-on-deletion: "true"
     taskmanager.numberOfTaskSlots: "2"
     # For 64 MiB records, each slot needs 256 MiB of direct memory and 512 MiB of heap. Only RocksDB uses managed memory.
     taskmanager.memory.task.off-heap.size: 512m
     taskmanager.memory.managed.fraction: "0.1"
     metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
     metrics.reporter.prometheus.port: "9249"
+    # With this scheduler the autoscaler rescales in place. It gives the source no more subtasks than partitions.
+    jobmanager.scheduler: adaptive
+    pipeline.max-parallelism: "240"
+    job.autoscaler.enabled: "true"
+    job.autoscaler.vertex.max-parallelism: "24"
+    job.autoscaler.metrics.window: 5min
+    job.autoscaler.restart.time: 1min
+    job.autoscaler.catch-up.duration: 10min
   jobManager:
     replicas: 2
     resource:
@@ -46,10 +53,7 @@ spec:
               mountPath: /flink-data
       containers:
         - name: flink-main-container
-          env:
-            # For s3:// folders. The image's opt/ has the plugins of other stores.
-            - name: ENABLE_BUILT_IN_PLUGINS
-              value: flink-s3-fs-presto-2.2.1.jar
+          terminationMessagePolicy: FallbackToLogsOnError
           ports:
             - name: metrics
               containerPort: 9249
@@ -74,5 +78,7 @@ spec:
     args:
       - --kafka-config
       - /etc/escape/client.properties
+      # The stored graph outlives the pods, so it must not hold a password that may be rotated.
+      - --reread-credentials
       # A new leader runs the job's main method again. It must wait out a Kafka outage, not fail on it.
       - --skip-checks

@@ -1,0 +1,4 @@
+# Lets an overlay's "images" rename the job's image.
+images:
+  - kind: FlinkDeployment
+    path: spec/image
