@@ -35,7 +35,7 @@ public final class Bench implements Callable<Integer> {
 
     enum Section {
         RIVALS,
-        OUTPUTS,
+        VARIANTS,
         SOLVER,
         GROWTH,
         FORMATS,
@@ -71,7 +71,7 @@ public final class Bench implements Callable<Integer> {
             try (DataFolder folder = DataFolder.temporary()) {
                 switch (section) {
                     case RIVALS -> RivalsSection.run(folder);
-                    case OUTPUTS -> RivalsSection.compareOutputs(folder);
+                    case VARIANTS -> RivalsSection.compareVariants(folder);
                     case SOLVER -> SolverSection.compare(folder.scratch(), requireNonNull(peer));
                     case GROWTH -> SolverSection.growth();
                     case FORMATS -> SolverSection.formats();

@@ -42,6 +42,14 @@ record CaseFeed(List<Workload> cases) {
         return new CaseFeed(cases);
     }
 
+    CaseFeed in(CaseForm form) throws IOException {
+        List<Workload> rewritten = new ArrayList<>();
+        for (Workload each : cases) {
+            rewritten.add(form.of(each));
+        }
+        return new CaseFeed(rewritten);
+    }
+
     static CaseFeed fullSize() throws IOException {
         List<Workload> cases = new ArrayList<>();
         for (Shape shape : EnumSet.complementOf(EnumSet.of(Shape.TINY))) {

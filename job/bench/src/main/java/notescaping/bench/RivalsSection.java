@@ -1,16 +1,11 @@
 package notescaping.bench;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import notescaping.bench.rivals.Contender;
@@ -19,29 +14,49 @@ import notescaping.kafka.KafkaSettings;
 import notescaping.local.DataFolder;
 import notescaping.solver.rules.Limits;
 
-/** How fast the job and its rivals work off a backlog, each in a new process. The broker runs in this one. */
+/** How fast the job, its rivals and the floor work off a backlog, each in a new process. The broker runs in this one. */
 final class RivalsSection {
     private static final int ROUNDS = Integer.getInteger("bench.rounds", 3);
-    private static final int OUTPUTS_BACKLOG = 6_000_000;
+    private static final int VARIANTS_BACKLOG = 12_000_000;
 
     private final BenchCluster bench;
     private final Path scratch;
 
     /** A contender's progress at one moment. */
-    private record Mark(long cases, long nanos, long processorNanos, long resultBytes) {}
+    private record Mark(long cases, long nanos, long processorNanos) {}
 
-    /** A contender's progress over the last two thirds of a backlog, which leaves out its start. */
     private record Span(Mark from, Mark to) {
         double casesASecond() {
             return 1e9 * (to.cases - from.cases) / (to.nanos - from.nanos);
         }
 
-        double bytesAResult() {
-            return (double) to.resultBytes / to.cases;
-        }
-
         double processorSecondsAMillion() {
             return (to.processorNanos - from.processorNanos) / 1e3 / (to.cases - from.cases);
+        }
+    }
+
+    /** Cold is from the process's start through a quarter of the backlog, and warm is the backlog's second half. */
+    private record Run(Span cold, Span warm, double bytesAResult) {}
+
+    private record Backlog(String topic, CaseFeed feed, int count) {}
+
+    private record Entrant(String name, Contender contender, Backlog backlog, List<String> options, List<Run> runs) {
+        Entrant(String name, Contender contender, Backlog backlog, String... options) {
+            this(name, contender, backlog, List.of(options), new ArrayList<>());
+        }
+
+        double median(ToDoubleFunction<Run> figure) {
+            Samples samples = new Samples();
+            runs.forEach(run -> samples.add(figure.applyAsDouble(run)));
+            return samples.median();
+        }
+
+        double warmRate() {
+            return median(run -> run.warm().casesASecond());
+        }
+
+        String warmCost() {
+            return Table.number(median(run -> run.warm().processorSecondsAMillion()), " s");
         }
     }
 
@@ -51,136 +66,105 @@ final class RivalsSection {
     }
 
     static void run(DataFolder folder) throws Exception {
-        Table.start(
-                "Cases",
-                "Backlog",
-                "Job",
-                "Stock Flink",
-                "Kafka Streams",
-                "Job ÷ the faster",
-                "Job, CPU",
-                "Stock Flink, CPU",
-                "Kafka Streams, CPU");
+        Table.start("Cases", "Contender", "Warm", "Job ÷ it", "Warm CPU", "Cold", "Job ÷ it");
         try (BenchCluster bench = new BenchCluster(folder)) {
             RivalsSection section = new RivalsSection(bench, folder.scratch());
-            section.compare("small", CaseFeed.small(), List.of(6_000_000, 12_000_000));
-            section.compare("medium", CaseFeed.json(1000, 100), List.of(40_000, 160_000));
-            section.compare("full-size", CaseFeed.json(Limits.DEFAULT_MAX_SIZE, 5), List.of(600));
+            section.compare(section.publish("small", CaseFeed.small(), 24_000_000));
+            section.compare(section.publish("medium", CaseFeed.json(1000, 100), 240_000));
+            section.compare(section.publish("full-size", CaseFeed.json(Limits.DEFAULT_MAX_SIZE, 5), 800));
         }
     }
 
-    /** The job against itself, with each compression of its outputs. */
-    static void compareOutputs(DataFolder folder) throws Exception {
-        Table.start("Results", "Compression", "Cases a second", "÷ none", "CPU", "Bytes a result");
-        try (BenchCluster bench = new BenchCluster(folder)) {
-            RivalsSection section = new RivalsSection(bench, folder.scratch());
-            CaseFeed feed = CaseFeed.distinct();
-            feed.publish(bench.settings("small").kafka(), OUTPUTS_BACKLOG);
-            for (String format : List.of("json", "connect-json")) {
-                section.compareCompressions(feed, format);
-            }
-        }
-    }
-
-    private void compareCompressions(CaseFeed feed, String format) throws Exception {
-        Map<String, List<Map<Integer, Mark>>> runs = new LinkedHashMap<>();
-        for (int round = 0; round < ROUNDS; round++) {
-            for (String compression : List.of("none", "lz4", "zstd")) {
-                runs.computeIfAbsent(compression, first -> new ArrayList<>())
-                        .add(drain(
-                                Contender.JOB,
-                                bench.settings("small").kafka(),
-                                feed,
-                                List.of(OUTPUTS_BACKLOG),
-                                "--results-format",
-                                format,
-                                "-Xcompression.type=" + compression));
-            }
-        }
-        List<Double> rates = medians(runs, OUTPUTS_BACKLOG, Span::casesASecond);
-        List<Double> costs = medians(runs, OUTPUTS_BACKLOG, Span::processorSecondsAMillion);
-        List<Double> sizes = medians(runs, OUTPUTS_BACKLOG, Span::bytesAResult);
-        List<String> names = List.copyOf(runs.keySet());
-        for (int i = 0; i < names.size(); i++) {
+    private void compare(Backlog backlog) throws Exception {
+        List<Entrant> entrants = race(Stream.of(Contender.values())
+                .map(contender ->
+                        new Entrant(contender.name().toLowerCase(Locale.ROOT).replace('_', ' '), contender, backlog))
+                .toList());
+        ToDoubleFunction<Run> cold = run -> run.cold().casesASecond();
+        for (Entrant each : entrants) {
             Table.row(
-                    format,
-                    names.get(i),
-                    Table.number(rates.get(i), ""),
-                    Table.ratio(rates.get(i), rates.get(0)),
-                    Table.number(costs.get(i), " s"),
-                    Table.number(sizes.get(i), ""));
+                    backlog.topic(),
+                    each.name(),
+                    Table.number(each.warmRate(), ""),
+                    Table.ratio(entrants.get(0).warmRate(), each.warmRate()),
+                    each.warmCost(),
+                    Table.number(each.median(cold), ""),
+                    Table.ratio(entrants.get(0).median(cold), each.median(cold)));
         }
     }
 
-    /** A shorter backlog is the start of the longest, so one run measures them all. */
-    private void compare(String name, CaseFeed feed, List<Integer> backlogs) throws Exception {
-        int longest = backlogs.get(backlogs.size() - 1);
-        feed.publish(bench.settings(name).kafka(), longest);
-        Map<Contender, List<Map<Integer, Mark>>> runs = new EnumMap<>(Contender.class);
+    /** The job against itself: with its cases in an envelope, and with other formats and compressions of its results. */
+    static void compareVariants(DataFolder folder) throws Exception {
+        Table.start("Variant", "Warm", "÷ plain", "Warm CPU", "Bytes a result");
+        try (BenchCluster bench = new BenchCluster(folder)) {
+            RivalsSection section = new RivalsSection(bench, folder.scratch());
+            Backlog plain = section.publish("small", CaseFeed.distinct(), VARIANTS_BACKLOG);
+            Backlog events = section.publish("events", CaseFeed.distinct().in(CaseForm.DEBEZIUM), VARIANTS_BACKLOG);
+            String typed = "--results-format=connect-json";
+            List<Entrant> entrants = section.race(List.of(
+                    new Entrant("plain", Contender.JOB, plain),
+                    new Entrant("cases in Debezium's envelope", Contender.JOB, events),
+                    new Entrant("results in lz4", Contender.JOB, plain, "-Xcompression.type=lz4"),
+                    new Entrant("results in zstd", Contender.JOB, plain, "-Xcompression.type=zstd"),
+                    new Entrant("connect-json results", Contender.JOB, plain, typed),
+                    new Entrant("connect-json results in lz4", Contender.JOB, plain, typed, "-Xcompression.type=lz4")));
+            for (Entrant each : entrants) {
+                Table.row(
+                        each.name(),
+                        Table.number(each.warmRate(), ""),
+                        Table.ratio(each.warmRate(), entrants.get(0).warmRate()),
+                        each.warmCost(),
+                        Table.number(each.median(Run::bytesAResult), ""));
+            }
+        }
+    }
+
+    private Backlog publish(String topic, CaseFeed feed, int count) {
+        feed.publish(bench.settings(topic).kafka(), count);
+        return new Backlog(topic, feed, count);
+    }
+
+    /** They take turns, so that a slow spell of the machine affects all alike. */
+    private List<Entrant> race(List<Entrant> entrants) throws Exception {
         for (int round = 0; round < ROUNDS; round++) {
-            for (Contender contender : Contender.values()) {
-                runs.computeIfAbsent(contender, first -> new ArrayList<>())
-                        .add(drain(contender, bench.settings(name).kafka(), feed, backlogs));
+            for (Entrant each : entrants) {
+                each.runs().add(drain(each));
             }
         }
-        for (int backlog : backlogs) {
-            List<Double> rates = medians(runs, backlog, Span::casesASecond);
-            List<String> cells = new ArrayList<>(List.of(name, Table.number(backlog, "")));
-            rates.forEach(rate -> cells.add(Table.number(rate, "")));
-            cells.add(Table.ratio(rates.get(0), Math.max(rates.get(1), rates.get(2))));
-            medians(runs, backlog, Span::processorSecondsAMillion).forEach(cost -> cells.add(Table.number(cost, " s")));
-            Table.row(cells.toArray(String[]::new));
-        }
+        return entrants;
     }
 
-    private static List<Double> medians(
-            Map<?, List<Map<Integer, Mark>>> runs, int backlog, ToDoubleFunction<Span> figure) {
-        List<Double> medians = new ArrayList<>();
-        for (List<Map<Integer, Mark>> rounds : runs.values()) {
-            Samples samples = new Samples();
-            rounds.forEach(marks -> samples.add(figure.applyAsDouble(
-                    new Span(requireNonNull(marks.get(backlog / 3)), requireNonNull(marks.get(backlog))))));
-            medians.add(samples.median());
-        }
-        return medians;
-    }
-
-    /** Returns a mark for each backlog's first third, and for its end. */
-    private Map<Integer, Mark> drain(
-            Contender contender, KafkaSettings kafka, CaseFeed feed, List<Integer> backlogs, String... options)
-            throws Exception {
-        List<Integer> counts = backlogs.stream()
-                .flatMap(backlog -> Stream.of(backlog / 3, backlog))
-                .sorted()
-                .toList();
-        Map<Integer, Mark> marks = new HashMap<>();
-        Process process = start(contender, kafka, options);
+    private Run drain(Entrant entrant) throws Exception {
+        KafkaSettings kafka = bench.settings(entrant.backlog().topic()).kafka();
+        int count = entrant.backlog().count();
+        List<Mark> marks = new ArrayList<>(List.of(new Mark(0, System.nanoTime(), 0)));
+        Process process = start(entrant.contender(), kafka, entrant.options());
         try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
-            for (int count : counts) {
-                long written = BenchCluster.awaitResults(admin, count);
-                marks.put(
-                        count,
-                        new Mark(
-                                written,
-                                System.nanoTime(),
-                                process.info().totalCpuDuration().orElseThrow().toNanos(),
-                                bench.bytesOf(kafka.resultsTopic())));
+            for (int wanted : List.of(count / 4, count / 2, count)) {
+                long written = BenchCluster.awaitResults(admin, wanted);
+                marks.add(new Mark(
+                        written,
+                        System.nanoTime(),
+                        process.info().totalCpuDuration().orElseThrow().toNanos()));
             }
-            feed.checkResults(kafka, counts.get(counts.size() - 1));
+            entrant.backlog().feed().checkResults(kafka, count);
+            return new Run(
+                    new Span(marks.get(0), marks.get(1)),
+                    new Span(marks.get(2), marks.get(3)),
+                    (double) bench.bytesOf(kafka.resultsTopic()) / count);
         } finally {
             process.destroyForcibly().waitFor();
             BenchCluster.deleteOutputs(kafka);
         }
-        return marks;
     }
 
-    private Process start(Contender contender, KafkaSettings kafka, String... options) throws IOException {
+    private Process start(Contender contender, KafkaSettings kafka, List<String> options) throws IOException {
         Path folder = Files.createTempDirectory(scratch, "contender");
         String jvm = "-Xms1g -Xmx1g --add-opens=java.base/java.util=ALL-UNNAMED ";
         List<String> command = new ArrayList<>(
                 TimedProcess.java(jvm + Contender.class.getName(), contender.name(), folder.toString()));
         command.addAll(List.of(BenchCluster.options(kafka).strip().split(" ")));
-        command.addAll(List.of(options));
+        command.addAll(options);
         return new ProcessBuilder(command).inheritIO().start();
     }
 }

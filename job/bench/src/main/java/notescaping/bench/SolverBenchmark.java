@@ -1,20 +1,22 @@
 package notescaping.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
-import notescaping.registry.decode.WriterSchema;
+import notescaping.record.TopicPartitionOffset;
+import notescaping.registry.decode.DirectSolver;
+import notescaping.result.Result;
+import notescaping.result.ResultEncoder;
+import notescaping.result.ResultFormat;
 import notescaping.solver.Outcome;
+import notescaping.solver.Solution;
 import notescaping.solver.Solver;
-import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.rules.Limits;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -41,54 +43,43 @@ public class SolverBenchmark {
     public Shape shape = Shape.CHAIN;
 
     @Param
-    public Form form = Form.TEXT;
+    public CaseForm form = CaseForm.TEXT;
 
     @Param("100000")
     public int size;
 
-    private final Solver solver = new Solver(Limits.LARGEST_MAX_SIZE);
-    private Supplier<Outcome> solving = () -> solver.solve(new byte[0]);
+    /** A format in which to write the result too. */
+    @Param("")
+    public String results = "";
 
-    /**
-     * How the cases are written. Unusual JSON has a field name in snake_case, which the fast reader leaves to Jackson. Avro and Protobuf hold one case, of a shipped schema that is in the cache.
-     */
-    public enum Form {
-        TEXT,
-        JSON,
-        UNUSUAL_JSON,
-        AVRO,
-        PROTOBUF
-    }
+    private final List<byte[]> documents = new ArrayList<>();
+    private Function<byte[], Outcome> solving = new Solver(Limits.LARGEST_MAX_SIZE)::solve;
+    private @Nullable ResultEncoder encoder;
+    private int next;
 
+    /** Smaller cases take turns, so that the processor can't learn the branches of one. */
     @Setup
     public void prepare() throws IOException {
-        Workload workload = Workload.of(shape, form == Form.TEXT ? DocumentFormat.TEXT : DocumentFormat.JSON, size);
-        byte[] document =
-                switch (form) {
-                    case TEXT, JSON -> workload.document();
-                    case UNUSUAL_JSON ->
-                        new String(workload.document(), UTF_8)
-                                .replace("floorCosts", "floor_costs")
-                                .getBytes(UTF_8);
-                    case AVRO ->
-                        BinaryCases.avro(solver.read(workload.document()).get(0));
-                    case PROTOBUF ->
-                        BinaryCases.protobuf(solver.read(workload.document()).get(0));
-                };
-        if (form == Form.AVRO || form == Form.PROTOBUF) {
-            Path file = Path.of(TimedProcess.ESCAPE)
-                    .resolveSibling(form == Form.AVRO ? "schemas/case.avsc" : "schemas/case.proto");
-            WriterSchema schema = WriterSchema.parse(1, form.name(), Files.readString(file), Map.of());
-            solving =
-                    () -> schema.read(document, CasePointer.NONE, solver::solve).outcome();
-        } else {
-            solving = () -> solver.solve(document);
+        DirectSolver direct = new DirectSolver(Limits.LARGEST_MAX_SIZE);
+        form.schema().ifPresent(schema -> solving = value -> requireNonNull(direct.solve(schema, value)));
+        encoder = results.isEmpty() ? null : new ResultEncoder(ResultFormat.valueOf(results), 1);
+        for (int i = 0; i < Math.min(1000, Math.max(1, 50_000 / size)); i++) {
+            DocumentFormat format = form == CaseForm.TEXT ? DocumentFormat.TEXT : DocumentFormat.JSON;
+            Workload workload = form.of(Workload.of(shape, format, size, Workload.casesOf(shape), 1627 + i));
+            workload.check(solving.apply(workload.document()));
+            documents.add(workload.document());
         }
-        workload.check(solve());
     }
 
     @Benchmark
-    public Outcome solve() {
-        return solving.get();
+    public Object solve() {
+        next = next + 1 < documents.size() ? next + 1 : 0;
+        Outcome outcome = solving.apply(documents.get(next));
+        if (encoder == null) {
+            return outcome;
+        }
+        Solution solution = ((Outcome.Solved) outcome).answers().get(0).solution();
+        return encoder.encode(
+                new Result("order-1234567", 1, 1, solution, new TopicPartitionOffset("escape-cases", 0, next)), true);
     }
 }

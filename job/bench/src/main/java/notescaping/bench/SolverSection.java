@@ -4,12 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
-import notescaping.bench.SolverBenchmark.Form;
 import notescaping.generate.DocumentFormat;
 import notescaping.generate.Shape;
+import notescaping.result.ResultFormat;
 import notescaping.solver.rules.Limits;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -37,7 +41,6 @@ final class SolverSection {
                 "`escape solve`",
                 "Speed-up",
                 "JSON ÷ text",
-                "Unusual JSON ÷ text",
                 "Allocated ÷ input");
         for (Shape shape : Shape.values()) {
             String options = "--size " + FULL + " --shape " + Table.name(shape) + " --count ";
@@ -53,10 +56,10 @@ final class SolverSection {
             Samples bytes = new Samples();
             // Take turns, so that a slow spell of the machine affects all alike.
             for (int round = 0; round < ROUNDS; round++) {
-                Score score = score(shape, Form.TEXT, FULL);
+                Score score = score(shape, CaseForm.TEXT, FULL);
                 text.add(score.millis());
                 bytes.add(score.bytes());
-                json.add(score(shape, Form.JSON, FULL).millis());
+                json.add(score(shape, CaseForm.JSON, FULL).millis());
                 theirs.add(eachFurther(file -> peers, one, many, answers));
                 ours.add(eachFurther(file -> TimedProcess.escape("solve", file), one, many, answers));
             }
@@ -68,7 +71,6 @@ final class SolverSection {
                     Table.number(ours.median(), " ms"),
                     Table.ratio(theirs.median(), ours.median()),
                     Table.ratio(json.median(), text.median()),
-                    Table.ratio(score(shape, Form.UNUSUAL_JSON, FULL).millis(), text.median()),
                     Table.ratio(bytes.median(), (double) Files.size(one)));
         }
     }
@@ -91,8 +93,8 @@ final class SolverSection {
             Samples time = new Samples();
             Samples bytes = new Samples();
             for (int round = 0; round < ROUNDS; round++) {
-                Score small = score(shape, Form.TEXT, FULL);
-                Score large = score(shape, Form.TEXT, Limits.LARGEST_MAX_SIZE);
+                Score small = score(shape, CaseForm.TEXT, FULL);
+                Score large = score(shape, CaseForm.TEXT, Limits.LARGEST_MAX_SIZE);
                 time.add(large.millis() / small.millis());
                 bytes.add(large.bytes() / small.bytes());
             }
@@ -108,35 +110,58 @@ final class SolverSection {
         }
     }
 
-    /** Avro and Protobuf against JSON through Jackson. */
+    /** Each form of a case against plain JSON, and each format of a result against JSON's. */
     static void formats() throws RunnerException {
-        Table.start("Shape", "JSON through Jackson", "Avro", "÷ JSON", "Protobuf", "÷ JSON");
-        for (Shape shape : EnumSet.complementOf(EnumSet.of(Shape.TINY))) {
-            Samples json = new Samples();
-            Samples avro = new Samples();
-            Samples protobuf = new Samples();
-            // Take turns, so that a slow spell of the machine affects all alike.
+        List<CaseForm> forms = List.copyOf(EnumSet.complementOf(EnumSet.of(CaseForm.TEXT)));
+        compareAtEachSize("Case", forms, (form, size) -> score(Shape.MANY_FLOORS, form, size, ""));
+        compareAtEachSize(
+                "Result",
+                List.of(ResultFormat.values()),
+                (format, size) -> score(Shape.MANY_FLOORS, CaseForm.JSON, size, format.name()));
+    }
+
+    private interface Scoring<T> {
+        Score of(T variant, int size) throws RunnerException;
+    }
+
+    /** The first variant is the baseline. They take turns, so that a slow spell of the machine affects all alike. */
+    private static <T extends Enum<T>> void compareAtEachSize(String title, List<T> variants, Scoring<T> scoring)
+            throws RunnerException {
+        List<Integer> sizes = List.of(5, 1000, FULL);
+        Map<List<Object>, Samples> times = new HashMap<>();
+        for (int size : sizes) {
             for (int round = 0; round < ROUNDS; round++) {
-                json.add(score(shape, Form.UNUSUAL_JSON, FULL).millis());
-                avro.add(score(shape, Form.AVRO, FULL).millis());
-                protobuf.add(score(shape, Form.PROTOBUF, FULL).millis());
+                for (T variant : variants) {
+                    times.computeIfAbsent(List.of(variant, size), first -> new Samples())
+                            .add(scoring.of(variant, size).millis());
+                }
             }
-            Table.row(
-                    Table.name(shape),
-                    Table.number(json.median(), " ms"),
-                    Table.number(avro.median(), " ms"),
-                    Table.ratio(avro.median(), json.median()),
-                    Table.number(protobuf.median(), " ms"),
-                    Table.ratio(protobuf.median(), json.median()));
+        }
+        Table.start(title, "Small", "Medium", "Full-size");
+        for (T variant : variants) {
+            List<String> cells = new ArrayList<>(
+                    List.of(variant.name().toLowerCase(Locale.ROOT).replace('_', '-')));
+            for (int size : sizes) {
+                double time = requireNonNull(times.get(List.of(variant, size))).median();
+                double baseline = requireNonNull(times.get(List.of(variants.get(0), size)))
+                        .median();
+                cells.add(variant == variants.get(0) ? Table.number(1000 * time, " µs") : Table.ratio(time, baseline));
+            }
+            Table.row(cells.toArray(String[]::new));
         }
     }
 
-    private static Score score(Shape shape, Form form, int size) throws RunnerException {
+    private static Score score(Shape shape, CaseForm form, int size) throws RunnerException {
+        return score(shape, form, size, "");
+    }
+
+    private static Score score(Shape shape, CaseForm form, int size, String results) throws RunnerException {
         RunResult run = new Runner(new OptionsBuilder()
                         .include(SolverBenchmark.class.getName())
                         .param("shape", shape.name())
                         .param("form", form.name())
                         .param("size", Integer.toString(size))
+                        .param("results", results)
                         .jvmArgsAppend("-Dbench.escape=" + TimedProcess.ESCAPE)
                         .addProfiler(GCProfiler.class)
                         .shouldFailOnError(true)

@@ -1,6 +1,6 @@
 package notescaping.file;
 
-import notescaping.solver.read.json.FastJsonReader;
+import notescaping.solver.read.fast.FastJsonReader;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where each case of a file starts and ends, without validating it. */

@@ -4,7 +4,7 @@ import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.envelope.Envelope;
 import notescaping.solver.read.ByteText;
 import notescaping.solver.read.NumberArrayScanner;
-import notescaping.solver.read.json.FastJsonReader;
+import notescaping.solver.read.fast.FastJsonReader;
 import notescaping.solver.rules.Limits;
 import org.jspecify.annotations.Nullable;
 

@@ -5,11 +5,14 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import notescaping.registry.decode.DirectSolver;
 import notescaping.registry.decode.WriterSchema;
 import notescaping.solver.Answer;
 import notescaping.solver.ErrorCode;
@@ -23,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Change events as a changelog's job reads them. The files in resources/debezium hold records that Debezium 3.5.0 sent
@@ -46,12 +50,11 @@ class ChangeEventsTest {
         DocumentSolver solver = new DocumentSolver(CHANGELOG);
         Outcome outcome;
         if (converter.equals("avro")) {
-            outcome = WriterSchema.parse(1, "AVRO", record.get("schema").toString(), Map.of())
-                    .read(
-                            record.get("base64").traverse(new ObjectMapper()).readValueAs(byte[].class),
-                            CasePointer.NONE,
-                            solver::solve)
-                    .outcome();
+            WriterSchema schema =
+                    WriterSchema.parse(1, "AVRO", record.get("schema").toString(), Map.of());
+            byte[] value = Base64.getDecoder().decode(record.get("base64").asText());
+            outcome = schema.read(value, solver::solve).outcome();
+            assertThat(new DirectSolver(100).solve(schema, value)).isIn(outcome, null);
         } else {
             byte[] value = record.get("value").toString().getBytes(UTF_8);
             outcome = solver.solve(value);
@@ -65,6 +68,43 @@ class ChangeEventsTest {
         } else {
             assertThat(describe(outcome)).isEqualTo(record.get("expect").asText());
         }
+    }
+
+    /** The first record of each file is of the usual table, with int[] and jsonb. */
+    @ParameterizedTest
+    @ValueSource(strings = {"json", "json-with-schemas", "avro"})
+    void theUsualRowTakesTheFastWayAndNoDamageToItIsMisread(String converter) {
+        JsonNode record = Project.tree(Project.read("job/cli/src/test/resources/debezium/" + converter + ".jsonl")
+                .lines()
+                .findFirst()
+                .orElseThrow());
+        byte[] good = record.has("base64")
+                ? Base64.getDecoder().decode(record.get("base64").asText())
+                : record.get("value").toString().getBytes(UTF_8);
+        Predicate<byte[]> isTaken =
+                record.has("base64") ? checkedDirectly(record.get("schema")) : Invariants::checkFastJson;
+        Random random = new Random(1627);
+        int taken = 0;
+        for (int round = 0; round < 5000; round++) {
+            byte[] damaged = good.clone();
+            damaged[random.nextInt(5, good.length)] =
+                    random.nextBoolean() ? (byte) random.nextInt(256) : good[random.nextInt(good.length)];
+            taken += isTaken.test(damaged) ? 1 : 0;
+        }
+
+        assertThat(isTaken).accepts(good);
+        assertThat(taken).isBetween(500, 4500);
+    }
+
+    private static Predicate<byte[]> checkedDirectly(JsonNode avro) {
+        WriterSchema schema = WriterSchema.parse(1, "AVRO", avro.toString(), Map.of());
+        DirectSolver direct = new DirectSolver(100);
+        DocumentSolver solver = new DocumentSolver(CHANGELOG);
+        return value -> {
+            Outcome outcome = direct.solve(schema, value);
+            assertThat(outcome).isIn(null, schema.read(value, solver::solve).outcome());
+            return outcome != null;
+        };
     }
 
     private static String describe(Outcome outcome) {

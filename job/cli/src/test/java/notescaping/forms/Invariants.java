@@ -22,13 +22,15 @@ import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.read.ByteText;
 import notescaping.solver.read.CaseFunction;
 import notescaping.solver.read.InvalidDocumentException;
-import notescaping.solver.read.json.FastJsonReader;
-import notescaping.solver.read.json.JacksonReader;
-import notescaping.solver.read.json.Nesting;
+import notescaping.solver.read.fast.FastJsonReader;
 import notescaping.solver.rules.Limits;
 
 /** What must hold for any bytes at all. The seeded tests and the fuzzer share it. */
 final class Invariants {
+    /** It is kept from one document to the next, because it remembers the fields that it has seen. */
+    private static final ThreadLocal<FastJsonReader> FAST =
+            ThreadLocal.withInitial(() -> new FastJsonReader(Limits.DEFAULT_MAX_SIZE));
+
     private Invariants() {}
 
     static void check(byte[] document) throws IOException {
@@ -96,14 +98,14 @@ final class Invariants {
         return described;
     }
 
-    /** Whatever the fast JSON reader accepts, the full one reads the same. */
-    private static void checkFastJson(byte[] document) {
+    /** Whatever the fast JSON reader accepts, the full one reads the same. Returns whether it accepted this. */
+    static boolean checkFastJson(byte[] document) {
         CaseFunction<String> describe = (id, building) -> id + " " + Samples.asText(Samples.buildingOf(building));
-        List<String> fast = new FastJsonReader(Limits.DEFAULT_MAX_SIZE).read(ByteText.of(document), describe);
+        List<String> fast = FAST.get().read(ByteText.of(document), describe);
         if (fast != null) {
-            assertThat(JacksonReader.read(
-                            ByteText.of(document), Nesting.NONE, Limits.DEFAULT_MAX_SIZE, describe, value -> List.of()))
+            assertThat(DocumentReader.withoutFastReader(ReadOptions.DEFAULT).read(document, describe))
                     .isEqualTo(fast);
         }
+        return fast != null;
     }
 }

@@ -14,8 +14,6 @@ import notescaping.solver.Building;
 import notescaping.solver.Samples;
 import notescaping.solver.Solver;
 import notescaping.solver.envelope.CasePointer;
-import notescaping.solver.read.ByteText;
-import notescaping.solver.read.json.FastJsonReader;
 import org.junit.jupiter.api.Test;
 
 class ReaderPropertiesTest {
@@ -39,18 +37,6 @@ class ReaderPropertiesTest {
     }
 
     @Test
-    void theFastJsonReaderTakesCompactAndIndentedJson() {
-        for (String json :
-                List.of(Samples.JSON, "[ " + Samples.JSON.replace(",", ",\n  ").replace("]", "\n]") + " ]\n")) {
-            assertThat(new FastJsonReader(100)
-                            .read(
-                                    ByteText.of(json.getBytes(UTF_8)),
-                                    (id, building) -> Samples.asText(Samples.buildingOf(building))))
-                    .containsExactly(Samples.TEXT);
-        }
-    }
-
-    @Test
     void aMutatedDocumentGivesCasesOrACodedRejection() {
         String withId = "{\"id\":\"a\"," + Samples.JSON.substring(1);
         List<String> seeds = new ArrayList<>(List.of(
@@ -67,6 +53,7 @@ class ReaderPropertiesTest {
                 Samples.json("{'records':[{'value':%s},{'value':%s}]}")
                         .formatted(withId, Samples.quoted(Samples.TEXT))));
         seeds.addAll(Samples.forms());
+        FastReaderTest.usual().map(DocumentShorthand::expand).forEach(seeds::add);
         for (int round = 0; round < 60_000; round++) {
             byte[] document = mutate(seeds.get(round % seeds.size()));
 

@@ -55,6 +55,7 @@ class LayoutTest {
             "registry.decode",
             "Solver",
             "solver.document",
+            "solver.read.fast",
             "solver.envelope solver.read.pasted",
             "solver.read.text solver.read.json solver.sweep",
             "solver.read",

@@ -3,6 +3,7 @@ package notescaping.job;
 import java.util.Optional;
 import java.util.function.Function;
 import notescaping.job.connector.CheckpointReport;
+import notescaping.job.connector.ShuffleBatch;
 import notescaping.job.sink.OutcomesSink;
 import notescaping.job.solve.SolveOperator;
 import notescaping.job.source.CasesSource;
@@ -11,7 +12,6 @@ import notescaping.job.upload.UploadStore;
 import notescaping.options.GivenOptions;
 import notescaping.options.JobCommand;
 import notescaping.options.JobSettings;
-import notescaping.record.KafkaRecord;
 import notescaping.record.Output;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.ExecutionConfig;
@@ -69,7 +69,7 @@ public final class EscapeJob {
     public static void define(
             StreamExecutionEnvironment env,
             JobSettings given,
-            Function<JobSettings, OneInputStreamOperator<KafkaRecord, Output>> solve) {
+            Function<JobSettings, OneInputStreamOperator<ShuffleBatch, Output>> solve) {
         env.configure(FlinkDefaults.missingFrom(env.getConfiguration(), given.exactlyOnce(), PreflightChecks::warn));
         JobSettings settings = PreflightChecks.check(given, env.getConfiguration(), PreflightChecks::warn)
                 .forGraph();
@@ -77,11 +77,11 @@ public final class EscapeJob {
 
         int readers = ParallelismOverrides.of(CheckpointReport.SOURCE_UID, env.getConfiguration())
                 .orElse(ExecutionConfig.PARALLELISM_DEFAULT);
-        KeyedStream<KafkaRecord, String> cases = env.fromSource(
+        KeyedStream<ShuffleBatch, String> cases = env.fromSource(
                         source, WatermarkStrategy.noWatermarks(), "Read cases", RecordTypeInfo.INPUT)
                 .uid(CheckpointReport.SOURCE_UID)
                 .setParallelism(readers)
-                .keyBy(KafkaRecord::shuffleKey, Types.STRING);
+                .keyBy(ShuffleBatch::shuffleKey, Types.STRING);
         alignCheckpoints(cases);
         int solvers =
                 ParallelismOverrides.of(SOLVE_UID, env.getConfiguration()).orElse(ExecutionConfig.PARALLELISM_DEFAULT);

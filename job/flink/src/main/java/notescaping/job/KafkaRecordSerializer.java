@@ -10,7 +10,7 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.apache.kafka.common.header.Header;
 
-/** Serializes records for the shuffle, and the parts of open uploads for state. */
+/** Serializes the parts of open uploads for state. */
 public final class KafkaRecordSerializer extends VersionedSerializer<KafkaRecord> {
     private static final long serialVersionUID = 1L;
 
@@ -29,7 +29,6 @@ public final class KafkaRecordSerializer extends VersionedSerializer<KafkaRecord
         FieldCodec.writeHeaders(record.headers(), out);
         FieldCodec.writeBytes(record.log(), out);
         out.writeInt(record.valueLength());
-        // The value goes last: one more byte after a large value would make Flink double its buffer.
         FieldCodec.writeBytes(record.value(), out);
     }
 

@@ -1,6 +1,6 @@
 package notescaping.job;
 
-import notescaping.record.KafkaRecord;
+import notescaping.job.connector.ShuffleBatch;
 import notescaping.record.Output;
 import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -8,8 +8,8 @@ import org.apache.flink.api.java.typeutils.GenericTypeInfo;
 
 /** Gives Flink our own serializers for inputs and outputs, in place of Kryo. */
 final class RecordTypeInfo<T> extends GenericTypeInfo<T> {
-    static final RecordTypeInfo<KafkaRecord> INPUT =
-            new RecordTypeInfo<>(KafkaRecord.class, new KafkaRecordSerializer());
+    static final RecordTypeInfo<ShuffleBatch> INPUT =
+            new RecordTypeInfo<>(ShuffleBatch.class, new ShuffleBatchSerializer());
     static final RecordTypeInfo<Output> OUTPUT = new RecordTypeInfo<>(Output.class, new OutputSerializer());
 
     private static final long serialVersionUID = 1L;

@@ -30,9 +30,7 @@ public final class ValueSolver {
     public ValueSolver(
             Map<String, String> properties, ReadOptions options, Function<byte @Nullable [], Outcome> documents) {
         this.documents = documents;
-        this.decoder = RegistrySettings.isGiven(properties)
-                ? new SchemaDecoder(properties, options.caseAt(), documents)
-                : null;
+        this.decoder = RegistrySettings.isGiven(properties) ? new SchemaDecoder(properties, options, documents) : null;
     }
 
     /** Solves a document from the cases topic. {@code record} is its record, or the last part of its upload. */
@@ -43,7 +41,11 @@ public final class ValueSolver {
         }
         boolean copy =
                 EscapeHeaders.text(record.headers(), EscapeHeaders.COPY_OF).isPresent();
-        return read(document, framed, new SchemaDecoder.Origin(record.position().topic(), record.timestamp(), copy))
+        return read(
+                        document,
+                        framed,
+                        new SchemaDecoder.Origin(record.position().topic(), record.timestamp(), copy),
+                        false)
                 .outcome();
     }
 
@@ -52,13 +54,14 @@ public final class ValueSolver {
         FramedValue framed = FramedValue.of(value, headers);
         return framed == null
                 ? new DecodedValue(documents.apply(value))
-                : read(value, framed, new SchemaDecoder.Origin(topic, 0, true));
+                : read(value, framed, new SchemaDecoder.Origin(topic, 0, true), true);
     }
 
-    private DecodedValue read(byte @Nullable [] value, FramedValue framed, SchemaDecoder.Origin origin)
+    private DecodedValue read(
+            byte @Nullable [] value, FramedValue framed, SchemaDecoder.Origin origin, boolean needsJson)
             throws RegistryException {
         if (decoder != null) {
-            return decoder.read(framed, origin);
+            return decoder.read(framed, origin, needsJson);
         }
         Outcome outcome = documents.apply(value);
         return new DecodedValue(

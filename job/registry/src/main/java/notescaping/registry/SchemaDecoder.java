@@ -10,16 +10,18 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import notescaping.registry.decode.DecodedValue;
+import notescaping.registry.decode.DirectSolver;
+import notescaping.registry.decode.WriterSchema;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
-import notescaping.solver.envelope.CasePointer;
+import notescaping.solver.document.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes values that name a schema to JSON, and has that solved. It is not thread-safe. */
+/** Solves values that name a schema, directly or as the JSON that they decode to. It is not thread-safe. */
 public final class SchemaDecoder {
     private final RegistryClient client;
     private final SchemaCache schemas;
-    private final CasePointer pointer;
+    private final @Nullable DirectSolver direct;
     private final Function<byte[], Outcome> solver;
 
     /**
@@ -50,22 +52,24 @@ public final class SchemaDecoder {
         }
     }
 
-    /** {@code pointer} must be the one that the solver uses. */
-    public SchemaDecoder(Map<String, String> properties, CasePointer pointer, Function<byte[], Outcome> solver) {
+    /** {@code options} must be those that the solver uses. */
+    public SchemaDecoder(Map<String, String> properties, ReadOptions options, Function<byte[], Outcome> solver) {
         this.client = new RegistryClient(properties);
         this.schemas = new SchemaCache(client, Clock.systemUTC());
-        this.pointer = pointer;
+        this.direct = options.caseAt().isGiven() ? null : new DirectSolver(options.maxSize());
         this.solver = solver;
     }
 
-    public DecodedValue read(FramedValue value, Origin origin) throws RegistryException {
+    /** Unless {@code needsJson}, a value that is solved may come without its JSON, which is faster. */
+    public DecodedValue read(FramedValue value, Origin origin, boolean needsJson) throws RegistryException {
         // Text needs no schema. But binary data can start like text, so unless it solves, ask the registry.
         Outcome asText = value.mayBeText() ? solver.apply(value.value()) : null;
         if (asText instanceof Outcome.Solved) {
             return new DecodedValue(asText);
         }
-        Reading reading = bySchema(value, origin);
+        Reading reading = bySchema(value, origin, needsJson);
         return asText != null
+                        && !reading.isSolved()
                         && reading.decoded().json() == null
                         && (value.isInHeader() || reading.entry() instanceof SchemaCache.Unusable)
                 ? new DecodedValue(asText)
@@ -74,14 +78,14 @@ public final class SchemaDecoder {
 
     /** Returns the value as JSON with all its fields; null if it is not Avro or Protobuf, or can't be decoded. */
     public byte @Nullable [] toJson(FramedValue value, Origin origin) throws RegistryException {
-        byte[] json = read(value, origin).json();
-        return json != null && bySchema(value, origin).entry() instanceof SchemaCache.Binary binary
+        byte[] json = read(value, origin, true).json();
+        return json != null && bySchema(value, origin, true).entry() instanceof SchemaCache.Binary binary
                 ? requireNonNullElse(binary.schema().toJson(value.reframed()), json)
                 : null;
     }
 
     /** Reads the value by each schema that its id could mean. Cached ones go first, which may spare a look-up. */
-    private Reading bySchema(FramedValue value, Origin origin) throws RegistryException {
+    private Reading bySchema(FramedValue value, Origin origin, boolean needsJson) throws RegistryException {
         List<SchemaId> meanings = client.api().meaningsOf(value.id());
         List<Reading> readings = new ArrayList<>(meanings.size());
         boolean reversed = meanings.size() > 1 && !schemas.has(meanings.get(0));
@@ -97,7 +101,7 @@ public final class SchemaDecoder {
                     && !(earlier != null
                             && earlier.entry() instanceof SchemaCache.Binary same
                             && same.digest().equals(binary.digest()))) {
-                readings.add(new Reading(entry, binary.schema().read(value.reframed(), pointer, solver)));
+                readings.add(new Reading(entry, decode(binary.schema(), value.reframed(), needsJson)));
             }
         }
         if (reversed) {
@@ -111,6 +115,11 @@ public final class SchemaDecoder {
             case 1 -> readings.get(0);
             default -> choose(value.id(), readings.get(0), readings.get(1));
         };
+    }
+
+    private DecodedValue decode(WriterSchema schema, byte[] value, boolean needsJson) {
+        Outcome solved = direct == null || needsJson ? null : direct.solve(schema, value);
+        return solved != null ? new DecodedValue(solved) : schema.read(value, solver);
     }
 
     /** Never guesses: a value is answered only if the other schema is impossible, or gives the same answers. */

@@ -12,11 +12,12 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The job or one of its rivals. Each has two workers, commits once a second, and runs until its process is ended. */
+/** The job, one of its rivals, or the floor. Each has two workers, commits once a second, and runs until its process is ended. */
 public enum Contender {
     JOB,
     STOCK_FLINK,
-    KAFKA_STREAMS;
+    KAFKA_STREAMS,
+    FLOOR;
 
     private static final int WORKERS = 2;
 
@@ -29,6 +30,7 @@ public enum Contender {
             case JOB -> runOnFlink(folder, env -> EscapeJob.define(env, settings));
             case STOCK_FLINK -> runOnFlink(folder, env -> StockFlinkJob.define(env, settings.kafka()));
             case KAFKA_STREAMS -> StreamsApp.start(settings.kafka(), folder, WORKERS);
+            case FLOOR -> FloorLoop.start(settings.kafka(), WORKERS);
         }
     }
 

@@ -14,7 +14,7 @@ import notescaping.solver.read.CaseFunction;
 import notescaping.solver.read.CaseList;
 import notescaping.solver.read.DocumentDecoder;
 import notescaping.solver.read.InvalidDocumentException;
-import notescaping.solver.read.json.FastJsonReader;
+import notescaping.solver.read.fast.FastJsonReader;
 import notescaping.solver.read.json.JacksonReader;
 import notescaping.solver.read.json.JsonFields;
 import notescaping.solver.read.json.JsonString;
@@ -29,14 +29,22 @@ import org.jspecify.annotations.Nullable;
  * text. It reuses its buffers, so it is not thread-safe.
  */
 public final class DocumentReader {
-    /** How deep the JSON of {@link FastJsonReader} nests. That reader does not check the limit on nesting itself. */
-    private static final int PLAIN_DEPTH = 4;
-
     private final int maxSize;
     private final CasePointer pointer;
     private final FastJsonReader fastJson;
+    private final int fastDepth;
 
     public DocumentReader(ReadOptions options) {
+        this(options, FastJsonReader.DEPTH);
+    }
+
+    /** For tests that compare the fast reader with the full one. */
+    public static DocumentReader withoutFastReader(ReadOptions options) {
+        return new DocumentReader(options, Integer.MAX_VALUE);
+    }
+
+    private DocumentReader(ReadOptions options, int fastDepth) {
+        this.fastDepth = fastDepth;
         this.maxSize = options.maxSize();
         this.pointer = options.caseAt();
         this.fastJson = new FastJsonReader(maxSize);
@@ -91,7 +99,7 @@ public final class DocumentReader {
         if (at.isGiven()) {
             return readEach(add -> at.follow(text, nesting, add), each);
         }
-        List<T> cases = nesting.levelsLeft() >= PLAIN_DEPTH ? fastJson.read(text, each) : null;
+        List<T> cases = nesting.levelsLeft() >= fastDepth ? fastJson.read(text, each) : null;
         return cases != null ? cases : JacksonReader.read(text, nesting, maxSize, each, value -> unwrap(value, each));
     }
 

@@ -68,6 +68,9 @@ public enum Envelope {
     private static final Set<String> SINGLE_FIELD_MARKERS =
             Set.of("specversion", "before", "op_type", "operationType", "records", "entries", "value");
 
+    /** Besides the operations, these are the fields whose values are read. The fast readers pass over all others. */
+    private static final Set<String> READ_FIELDS = Set.of("schema", "records", "entries", "value");
+
     private final String description;
     private final List<String> path;
     private final String operationField;
@@ -99,6 +102,16 @@ public enum Envelope {
     /** Whether an object with only this field is a plain wrapper around its value. The name is given still escaped. */
     public static boolean isPlainWrapper(String name) {
         return name.indexOf('\\') < 0 && CaseField.named(name) == null && !SINGLE_FIELD_MARKERS.contains(name);
+    }
+
+    /** Whether some envelope is recognised, or found to hold no case, by the value of a field of this name. */
+    public static boolean dependsOnValueOf(String name) {
+        return READ_FIELDS.contains(name) || Stream.of(values()).anyMatch(kind -> kind.operationField.equals(name));
+    }
+
+    /** Whether some envelope holds its case in a field of this name. */
+    public static boolean mayHoldPayload(String name) {
+        return Stream.of(values()).anyMatch(kind -> kind.path.equals(List.of(name)));
     }
 
     /** If the object is an envelope, passes its payloads to {@code each} and returns true. */

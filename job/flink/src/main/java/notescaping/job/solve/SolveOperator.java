@@ -3,9 +3,12 @@ package notescaping.job.solve;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Function;
 import notescaping.job.connector.CheckpointReport;
 import notescaping.job.connector.RegistryWait;
+import notescaping.job.connector.ShuffleBatch;
+import notescaping.job.connector.SolverLayout;
 import notescaping.job.upload.UploadAssembler;
 import notescaping.job.upload.UploadStore;
 import notescaping.kafka.KafkaAdmin;
@@ -46,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  * uploads, and closing them at the end of the input.
  */
 public class SolveOperator extends AbstractStreamOperator<Output>
-        implements OneInputStreamOperator<KafkaRecord, Output>, Triggerable<String, String>, BoundedOneInput {
+        implements OneInputStreamOperator<ShuffleBatch, Output>, Triggerable<String, String>, BoundedOneInput {
     private static final long serialVersionUID = 1L;
     private static final int KEY_AND_HEADER_BYTES = 64 << 10;
     private static final long SLOW_CHECKPOINT_MILLIS = 30_000;
@@ -87,8 +90,16 @@ public class SolveOperator extends AbstractStreamOperator<Output>
     }
 
     @Override
-    public void processElement(StreamRecord<KafkaRecord> element) throws Exception {
-        KafkaRecord record = element.getValue();
+    public void processElement(StreamRecord<ShuffleBatch> batch) throws Exception {
+        List<KafkaRecord> records = batch.getValue().records();
+        // Flink has counted the batch as one record.
+        getMetricGroup().getIOMetricGroup().getNumRecordsInCounter().inc(records.size() - 1L);
+        for (KafkaRecord record : records) {
+            process(record);
+        }
+    }
+
+    protected void process(KafkaRecord record) throws Exception {
         Part part = Part.of(record.headers());
         if (record.keyAndHeaderBytes() > KEY_AND_HEADER_BYTES) {
             outcomes.reject(
@@ -102,6 +113,7 @@ public class SolveOperator extends AbstractStreamOperator<Output>
         } else if (part instanceof Part.Numbered && settings.changelog()) {
             outcomes.reject(record, Changelog.PART);
         } else if (part instanceof Part.Numbered numbered) {
+            setCurrentKey(record.shuffleKey()); // Flink has set that of the batch's first record.
             uploads.add(numbered, record);
         } else if (record.valueLength() > Limits.DOCUMENT_BYTES) {
             outcomes.reject(record, Outcome.Rejected.tooLarge(record.valueLength()));
@@ -118,6 +130,10 @@ public class SolveOperator extends AbstractStreamOperator<Output>
     @Override
     public void prepareSnapshotPreBarrier(long checkpoint) throws IOException {
         TaskInfo task = getRuntimeContext().getTaskInfo();
+        if (task.getIndexOfThisSubtask() == 0) {
+            CheckpointReport.send(
+                    new SolverLayout(task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks()), this);
+        }
         new CheckpointReport(
                         CheckpointReport.Stage.SOLVED,
                         task.getIndexOfThisSubtask(),

@@ -8,10 +8,12 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import notescaping.job.connector.CheckpointReport;
 import notescaping.job.connector.RegistryWait;
+import notescaping.job.connector.SolverLayout;
 import notescaping.job.start.CasesSplit;
 import notescaping.job.start.StartNotice;
 import notescaping.job.start.StartingOffsetResolver;
@@ -60,6 +62,7 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
     private final Set<TopicPartition> assigned = new HashSet<>();
     private final CheckpointReports reports = new CheckpointReports();
     private Phase phase = Phase.AWAITING_READERS;
+    private Optional<SolverLayout> layout = Optional.empty();
     private int partitions;
     private long lastCompleted;
 
@@ -184,7 +187,7 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
 
     /**
      * Flink restarts the job if an event does not reach a reader. So one is sent only in reply to a reader that is in the
-     * middle of a checkpoint, which shows that it has neither finished nor stalled. A --bounded run never asks.
+     * middle of a checkpoint, which shows that it has neither finished nor stalled.
      */
     @Override
     public void handleSourceEvent(int subtask, SourceEvent event) {
@@ -192,7 +195,10 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
             if (request.checkpoint() > lastCompleted
                     && context.registeredReaders().containsKey(subtask)) {
                 reports.newest().ifPresent(settled -> context.sendEventToSourceReader(subtask, settled));
+                layout.ifPresent(known -> context.sendEventToSourceReader(subtask, known));
             }
+        } else if (event instanceof SolverLayout reported) {
+            layout = Optional.of(reported);
         } else if (event instanceof RegistryWait wait) {
             context.registeredReaders().keySet().forEach(reader -> context.sendEventToSourceReader(reader, wait));
         } else if (!settings.bounded()) {

@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import notescaping.job.connector.RegistryWait;
+import notescaping.job.connector.ShuffleBatch;
+import notescaping.job.connector.SolverLayout;
 import notescaping.job.start.CasesSplit;
 import notescaping.kafka.CommittedOffset;
 import notescaping.kafka.KafkaAdmin;
@@ -17,7 +19,6 @@ import notescaping.options.JobSettings;
 import notescaping.record.KafkaRecord;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceEvent;
-import org.apache.flink.api.connector.source.SourceOutput;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.connector.base.source.reader.SingleThreadMultiplexSourceReaderBase;
 import org.apache.flink.core.io.InputStatus;
@@ -31,11 +32,15 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("try") // close() throws what Flink's interface declares.
 final class CasesReader
         extends SingleThreadMultiplexSourceReaderBase<
-                CasesFetcher.Fetched, KafkaRecord, CasesSplit, CasesReader.Progress> {
+                CasesFetcher.Fetched, ShuffleBatch, CasesSplit, CasesReader.Progress> {
+    /** Records that are skipped as answered fill no batch, and must not keep a checkpoint waiting. */
+    private static final int MOST_TAKEN = 2000;
+
     private final JobSettings settings;
     private final KafkaAdmin admin;
     private final SourceMetrics metrics;
     private final OffsetCommitter committer;
+    private final ShuffleBatcher batcher;
     private final SettledOffsetTracker settled = new SettledOffsetTracker();
     private final NavigableMap<Long, Checkpoint> inProgress = new TreeMap<>();
     private final Map<TopicPartition, CommittedOffset> offsets = new HashMap<>();
@@ -69,31 +74,42 @@ final class CasesReader
             SourceReaderContext context,
             KafkaAdmin admin,
             SourceMetrics metrics,
-            ReaderAttempt attempt) {
+            ReaderAttempt attempt,
+            ShuffleBatcher batcher) {
         super(
                 () -> new CasesFetcher(admin, metrics, context.getIndexOfSubtask()),
-                CasesReader::emit,
+                (fetched, unused, progress) -> take(fetched, batcher, progress),
                 context.getConfiguration(),
                 context);
         this.settings = settings;
         this.admin = admin;
+        this.batcher = batcher;
         this.metrics = metrics;
         this.committer = new OffsetCommitter(admin, metrics, attempt);
     }
 
-    private static void emit(CasesFetcher.Fetched fetched, SourceOutput<KafkaRecord> out, Progress progress) {
+    private static void take(CasesFetcher.Fetched fetched, ShuffleBatcher batcher, Progress progress) {
         KafkaRecord record = fetched.record();
         if (record != null
                 && !progress.split.answered().contains(record.position().offset())) {
-            out.collect(record, record.timestamp());
+            batcher.add(record);
         }
         progress.next = fetched.next();
         progress.leaderEpoch = fetched.leaderEpoch();
     }
 
+    /** Nothing stays in the batcher between calls, which is when checkpoints are taken. Nor does it wait for more. */
     @Override
-    public InputStatus pollNext(ReaderOutput<KafkaRecord> output) throws Exception {
-        InputStatus status = super.pollNext(output);
+    public InputStatus pollNext(ReaderOutput<ShuffleBatch> output) throws Exception {
+        InputStatus status;
+        int taken = 0;
+        do {
+            status = super.pollNext(output);
+        } while (status == InputStatus.MORE_AVAILABLE && !batcher.isFull() && ++taken < MOST_TAKEN);
+        batcher.flush(batch -> {
+            output.collect(batch, batch.records().get(0).timestamp());
+            metrics.emitted(batch);
+        });
         return status == InputStatus.NOTHING_AVAILABLE && isFinished() ? InputStatus.END_OF_INPUT : status;
     }
 
@@ -115,6 +131,8 @@ final class CasesReader
         } else if (event instanceof RegistryWait wait) {
             waitingSubtasks.set(wait.subtask(), wait.waiting());
             committer.waitForRegistry(!waitingSubtasks.isEmpty());
+        } else if (event instanceof SolverLayout layout) {
+            batcher.follow(layout);
         } else if (event instanceof CasesEnumerator.Paused) {
             committer.pause();
         } else {
@@ -137,7 +155,7 @@ final class CasesReader
     @Override
     public List<CasesSplit> snapshotState(long checkpoint) {
         committer.requireNoOtherJob();
-        if (!settings.bounded()) {
+        if (!isFinished()) {
             context.sendSourceEventToCoordinator(new CheckpointReports.Request(checkpoint));
         }
         long now = System.currentTimeMillis();

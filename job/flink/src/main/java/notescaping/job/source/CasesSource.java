@@ -2,11 +2,11 @@ package notescaping.job.source;
 
 import java.util.List;
 import notescaping.job.connector.LineageDatasets;
+import notescaping.job.connector.ShuffleBatch;
 import notescaping.job.start.CasesSplit;
 import notescaping.job.start.CasesSplitSerializer;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.JobSettings;
-import notescaping.record.KafkaRecord;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.connector.source.SourceReader;
@@ -28,19 +28,20 @@ import org.apache.flink.streaming.api.lineage.SourceLineageVertex;
  * checking which records have been answered. See CasesTopicIT and StatelessStartIT.
  */
 public record CasesSource(JobSettings settings, Scheduling scheduling)
-        implements Source<KafkaRecord, CasesSplit, EnumeratorState>,
+        implements Source<ShuffleBatch, CasesSplit, EnumeratorState>,
                 SupportsSplitReassignmentOnRecovery,
                 LineageVertexProvider {
 
     @Override
-    public SourceReader<KafkaRecord, CasesSplit> createReader(SourceReaderContext context) {
+    public SourceReader<ShuffleBatch, CasesSplit> createReader(SourceReaderContext context) {
         SourceMetrics metrics = new SourceMetrics(context.metricGroup(), settings.kafka());
         return new CasesReader(
                 settings,
                 context,
                 new KafkaAdmin(settings.kafka()),
                 metrics,
-                ReaderAttempt.of(context, scheduling.checkpointInterval()));
+                ReaderAttempt.of(context, scheduling.checkpointInterval()),
+                new ShuffleBatcher());
     }
 
     @Override

@@ -25,7 +25,7 @@ final class CheckpointReports {
     /** Every record before this checkpoint has a committed outcome, except for parts from these offsets on. */
     record Settled(long checkpoint, Map<Integer, Long> oldestOpenParts) implements SourceEvent {}
 
-    /** A reader's request for the newest {@link Settled}, which it makes while it takes this checkpoint. */
+    /** A reader's request for the newest {@link Settled} and the solver's layout, which it makes while it takes this checkpoint. */
     record Request(long checkpoint) implements SourceEvent {}
 
     void add(CheckpointReport report) {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import notescaping.job.connector.ClientMetrics;
+import notescaping.job.connector.ShuffleBatch;
 import notescaping.job.start.StartNotice;
 import notescaping.kafka.CommittedOffset;
 import notescaping.kafka.KafkaSettings;
@@ -23,6 +24,7 @@ final class SourceMetrics {
     private final MetricGroup connector;
     private final ClientMetrics consumerMetrics;
     private final Counter bytesIn;
+    private final Counter recordsOut;
     private final Counter commitsSucceeded;
     private final Counter commitsFailed;
     private final Map<StartNotice.Kind, Counter> notices = new EnumMap<>(StartNotice.Kind.class);
@@ -35,6 +37,7 @@ final class SourceMetrics {
         connector = reader.addGroup("KafkaSourceReader");
         consumerMetrics = new ClientMetrics(connector.addGroup("KafkaConsumer"), kafka, "register.consumer.metrics");
         bytesIn = reader.getIOMetricGroup().getNumBytesInCounter();
+        recordsOut = reader.getIOMetricGroup().getNumRecordsOutCounter();
         commitsSucceeded = connector.counter("commitsSucceeded", new ThreadSafeSimpleCounter());
         commitsFailed = connector.counter("commitsFailed", new ThreadSafeSimpleCounter());
         notices.put(StartNotice.Kind.RECORDS_REMOVED_UNREAD, escape.counter("recordsRemovedUnread"));
@@ -74,6 +77,11 @@ final class SourceMetrics {
         long bytes = consumerMetrics.value(BYTES_CONSUMED);
         bytesIn.inc(bytes - bytesCounted);
         bytesCounted = bytes;
+    }
+
+    /** Flink has counted the batch as one record. */
+    void emitted(ShuffleBatch batch) {
+        recordsOut.inc(batch.records().size() - 1L);
     }
 
     void committed(Map<TopicPartition, CommittedOffset> offsets) {

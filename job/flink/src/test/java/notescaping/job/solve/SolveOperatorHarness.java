@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import notescaping.job.EscapeJob;
 import notescaping.job.OutputSerializer;
+import notescaping.job.connector.ShuffleBatch;
 import notescaping.kafka.OutputTopics;
 import notescaping.options.JobCommand;
 import notescaping.record.EscapeHeaders;
@@ -28,7 +29,7 @@ final class SolveOperatorHarness implements AutoCloseable {
     /** As long as a real one. */
     static final byte[] LOG = bytes("7fe3a1b2:4Jx0Zb7vQnS1y0m3kq9T2A:3");
 
-    final KeyedOneInputStreamOperatorTestHarness<String, KafkaRecord, Output> flink;
+    final KeyedOneInputStreamOperatorTestHarness<String, ShuffleBatch, Output> flink;
     private long offset;
     private String backend = "hashmap";
 
@@ -45,7 +46,7 @@ final class SolveOperatorHarness implements AutoCloseable {
                 return inMemory;
             }
         };
-        flink = new KeyedOneInputStreamOperatorTestHarness<>(operator, KafkaRecord::shuffleKey, Types.STRING);
+        flink = new KeyedOneInputStreamOperatorTestHarness<>(operator, ShuffleBatch::shuffleKey, Types.STRING);
     }
 
     /** Picks the state backend by its name in Flink's settings. */
@@ -92,14 +93,14 @@ final class SolveOperatorHarness implements AutoCloseable {
 
     void send(byte[] key, byte[] value, List<Header> headers) throws Exception {
         flink.processElement(
-                new KafkaRecord(
+                new ShuffleBatch(List.of(new KafkaRecord(
                         new TopicPartitionOffset("cases", 0, offset++),
                         1234,
                         key,
                         value,
                         RecordLimit.length(value),
                         headers,
-                        LOG),
+                        LOG))),
                 0);
     }
 

@@ -23,7 +23,6 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TransactionState;
 
@@ -187,8 +186,8 @@ public final class TestJob implements AutoCloseable {
         }
 
         @Override
-        public void processElement(StreamRecord<KafkaRecord> element) throws Exception {
-            super.processElement(element);
+        protected void process(KafkaRecord record) throws Exception {
+            super.process(record);
             wrote = true;
         }
 

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.io.SerializedString;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -17,8 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import notescaping.solver.read.fast.FieldRole;
 import notescaping.solver.rules.BuildingArrays;
-import notescaping.solver.rules.CaseField;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.InvalidNumberEncodingException;
 import org.apache.avro.Schema;
@@ -37,7 +36,7 @@ final class AvroTranscoder implements Transcoder {
 
     private final SchemaLimits limits = new SchemaLimits();
     private final Schema root;
-    private final IdentityHashMap<Schema, FieldNames> records = new IdentityHashMap<>();
+    private final IdentityHashMap<Schema, AvroRecord> records = new IdentityHashMap<>();
     private final Set<String> fieldNames = new HashSet<>();
 
     /** Each reference must come after the references that it needs. */
@@ -52,11 +51,10 @@ final class AvroTranscoder implements Transcoder {
     /** Indexes a record's field names, and returns the schemas nested in this one. */
     private Collection<Schema> visit(Schema schema) {
         if (schema.getType() == Schema.Type.RECORD && !records.containsKey(schema)) {
-            List<String> names =
-                    schema.getFields().stream().map(Schema.Field::name).toList();
-            records.put(schema, new FieldNames(names));
-            fieldNames.addAll(names);
-            return schema.getFields().stream().map(Schema.Field::schema).toList();
+            AvroRecord record = AvroRecord.of(schema);
+            records.put(schema, record);
+            schema.getFields().forEach(field -> fieldNames.add(field.name()));
+            return record.types();
         }
         return switch (schema.getType()) {
             case ARRAY -> List.of(schema.getElementType());
@@ -94,6 +92,11 @@ final class AvroTranscoder implements Transcoder {
         if (pass.left() > 0) {
             throw new SchemaMismatchException(pass.left() + " bytes are left over");
         }
+    }
+
+    @Override
+    public void readDirectly(byte[] value, int offset, DirectSolver solver) throws IOException {
+        new AvroCaseReader(records, value, offset, solver).read(root);
     }
 
     private record Passed(Schema type, int offset) {}
@@ -166,8 +169,9 @@ final class AvroTranscoder implements Transcoder {
         }
 
         private void record(Schema schema, JsonGenerator json, int depth, boolean inLadders) throws IOException {
-            FieldNames names = requireNonNull(records.get(schema));
-            List<Schema.Field> fields = schema.getFields();
+            AvroRecord record = requireNonNull(records.get(schema));
+            FieldNames names = record.names();
+            List<Schema> fields = record.types();
             if (json == output.kept() && inLadders && names.isLadder() && output.shortensLadders()) {
                 ladder(fields, names, json, depth);
             } else {
@@ -175,34 +179,21 @@ final class AvroTranscoder implements Transcoder {
             }
         }
 
-        private void object(List<Schema.Field> fields, FieldNames names, JsonGenerator json, int depth)
-                throws IOException {
-            boolean plainly = json == output.kept() && output.writesPlainly(names);
+        private void object(List<Schema> fields, FieldNames names, JsonGenerator json, int depth) throws IOException {
             json.writeStartObject();
             for (int i = 0; i < fields.size(); i++) {
-                Schema type =
-                        plainly ? branch(fields.get(i).schema()) : fields.get(i).schema();
-                SerializedString name = names.name(i, plainly);
-                if (name == null || (plainly && type.getType() == Schema.Type.NULL)) {
-                    value(type, output.dropped(), depth, false);
-                } else if (plainly && names.means(i, CaseField.ID) && isInteger(type)) {
-                    json.writeFieldName(name);
-                    json.writeString(Long.toString(readInteger(type)));
-                } else {
-                    json.writeFieldName(name);
-                    value(type, json, depth, names.means(i, CaseField.LADDERS));
-                }
+                json.writeFieldName(names.name(i));
+                value(fields.get(i), json, depth, names.role(i) == FieldRole.LADDERS);
             }
             json.writeEndObject();
         }
 
         /** The fields come in any order, so one that is not an integer is passed, and read again in its turn. */
-        private void ladder(List<Schema.Field> fields, FieldNames names, JsonGenerator json, int depth)
-                throws IOException {
+        private void ladder(List<Schema> fields, FieldNames names, JsonGenerator json, int depth) throws IOException {
             long[] numbers = new long[BuildingArrays.LADDER_SIZE];
             Passed[] others = null;
             for (int i = 0; i < fields.size(); i++) {
-                Schema type = branch(fields.get(i).schema());
+                Schema type = branch(fields.get(i));
                 int number = names.ladderIndex(i);
                 if (number >= 0 && isInteger(type)) {
                     numbers[number] = readInteger(type);

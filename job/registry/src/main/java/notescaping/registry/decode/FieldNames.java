@@ -1,48 +1,59 @@
 package notescaping.registry.decode;
 
 import com.fasterxml.jackson.core.io.SerializedString;
-import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.stream.IntStream;
-import notescaping.solver.read.json.DeleteMarker;
+import notescaping.solver.read.fast.FieldRole;
+import notescaping.solver.read.fast.ObjectOutline;
 import notescaping.solver.rules.BuildingArrays;
 import notescaping.solver.rules.CaseField;
 import notescaping.solver.rules.FieldIndex;
-import org.jspecify.annotations.Nullable;
 
 /** The field names of an Avro record or a Protobuf message, and which fields of a case or a ladder they are. */
 final class FieldNames {
     static final List<CaseField> REQUIRED =
             List.of(CaseField.FLOORS, CaseField.ROOMS, CaseField.FLOOR_COSTS, CaseField.LADDERS);
 
-    private final SerializedString[] written;
-    private final @Nullable SerializedString[] plain;
-    private final @Nullable CaseField[] meanings;
+    private static final int OUTLINES_KEPT = 64;
+
+    private final SerializedString[] names;
+    private final FieldRole[] roles;
     private final int[] ladderIndexes;
     private final boolean isCase;
     private final boolean isLadder;
+    private final Map<List<String>, Boolean> outlines = new HashMap<>();
 
-    FieldNames(List<String> names) {
-        written = names.stream().map(SerializedString::new).toArray(SerializedString[]::new);
-        plain = new SerializedString[names.size()];
-        meanings = new CaseField[names.size()];
-        for (int i = 0; i < names.size(); i++) {
-            String name = names.get(i);
-            CaseField field = CaseField.named(name);
-            if (field != null && !CaseField.isFallbackName(name)) {
-                meanings[i] = field;
-                plain[i] = new SerializedString(field.jsonName());
-            } else if (field != null || DeleteMarker.isNamed(name)) {
-                plain[i] = written[i];
-            }
+    FieldNames(List<String> given) {
+        names = given.stream().map(SerializedString::new).toArray(SerializedString[]::new);
+        List<FieldRole> known = given.stream()
+                .map(name -> FieldRole.of(name, true))
+                .filter(role -> role == FieldRole.ID || role.isOfBuilding())
+                .toList();
+        long ofBuilding = known.stream().filter(FieldRole::isOfBuilding).count();
+        roles = given.stream().map(name -> FieldRole.of(name, ofBuilding > 0)).toArray(FieldRole[]::new);
+        isCase = ofBuilding == REQUIRED.size() && known.stream().distinct().count() == known.size();
+        ladderIndexes = given.stream().mapToInt(FieldIndex::ofLadder).toArray();
+        int[] numbers = IntStream.of(ladderIndexes).filter(index -> index >= 0).toArray();
+        isLadder = numbers.length == BuildingArrays.LADDER_SIZE
+                && IntStream.of(numbers).distinct().count() == numbers.length;
+    }
+
+    /** See {@link ObjectOutline#holdsCase}. {@code deciding} has the JSON of each deciding field, in order. */
+    boolean holdsCase(List<String> deciding) {
+        if (outlines.size() > OUTLINES_KEPT) {
+            outlines.clear();
         }
-        ladderIndexes = names.stream().mapToInt(FieldIndex::ofLadder).toArray();
-        List<CaseField> known = Arrays.stream(meanings).filter(Objects::nonNull).toList();
-        isCase = known.containsAll(REQUIRED) && known.stream().distinct().count() == known.size();
-        int[] given = IntStream.of(ladderIndexes).filter(index -> index >= 0).toArray();
-        isLadder = given.length == BuildingArrays.LADDER_SIZE
-                && IntStream.of(given).distinct().count() == given.length;
+        return outlines.computeIfAbsent(deciding, first -> {
+            ObjectOutline outline = new ObjectOutline();
+            Iterator<String> values = deciding.iterator();
+            for (int i = 0; i < names.length; i++) {
+                outline.add(names[i].getValue(), roles[i], roles[i] == FieldRole.DECIDING ? values.next() : "");
+            }
+            return outline.holdsCase();
+        });
     }
 
     /** Whether it has each required field of a case exactly once. */
@@ -54,8 +65,8 @@ final class FieldNames {
         return isLadder;
     }
 
-    boolean means(int index, CaseField field) {
-        return meanings[index] == field;
+    FieldRole role(int index) {
+        return roles[index];
     }
 
     /** Returns which of a ladder's five numbers the field is; else -1. */
@@ -72,12 +83,7 @@ final class FieldNames {
         return index;
     }
 
-    /**
-     * Returns the name to write. With {@code plainly}, that is the name that FastJsonReader knows, or null to drop the
-     * field.
-     */
-    @Nullable
-    SerializedString name(int index, boolean plainly) {
-        return plainly ? plain[index] : written[index];
+    SerializedString name(int index) {
+        return names[index];
     }
 }

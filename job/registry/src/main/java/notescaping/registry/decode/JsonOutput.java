@@ -29,38 +29,19 @@ final class JsonOutput implements Closeable {
      */
     private static final int MOST_GROWTH = 1024;
 
-    private final Style style;
+    private final boolean shortensLadders;
     private final long limit;
     private final ByteArrayBuilder bytes = new ByteArrayBuilder();
     private final JsonGenerator kept;
     private final JsonGenerator dropped;
     private long work;
 
-    /**
-     * How closely the JSON follows the schema. The shorter styles are faster to read, and hold the same values. A
-     * rejection is retried with WHOLE, to speak in the schema's own names.
-     */
-    enum Style {
-        /** Every field, by its own name. */
-        WHOLE,
-        /** Ladders become arrays. */
-        SHORT_LADDERS,
-        /**
-         * As SHORT_LADDERS, and a case is written for FastJsonReader: only its own fields, by their exact names, with a
-         * string id.
-         */
-        PLAIN
-    }
-
-    JsonOutput(Style style, int valueBytes) throws IOException {
+    /** With {@code shortensLadders}, a ladder becomes an array. A million of them would not fit the limit with their names. */
+    JsonOutput(boolean shortensLadders, int valueBytes) throws IOException {
         this.limit = Math.min(Limits.DOCUMENT_BYTES, (1 << 20) + (long) MOST_GROWTH * valueBytes);
-        this.style = style;
+        this.shortensLadders = shortensLadders;
         this.kept = FACTORY.createGenerator(new Counting(bytes));
         this.dropped = FACTORY.createGenerator(new Counting(OutputStream.nullOutputStream()));
-    }
-
-    Style style() {
-        return style;
     }
 
     JsonGenerator kept() {
@@ -73,11 +54,7 @@ final class JsonOutput implements Closeable {
     }
 
     boolean shortensLadders() {
-        return style != Style.WHOLE;
-    }
-
-    boolean writesPlainly(FieldNames names) {
-        return style == Style.PLAIN && names.isCase();
+        return shortensLadders;
     }
 
     /** Returns the depth inside an object or array that opens at this depth. Throws if that is over the limit. */

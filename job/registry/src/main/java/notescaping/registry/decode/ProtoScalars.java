@@ -24,8 +24,8 @@ final class ProtoScalars {
     }
 
     /** An unsigned value of 2^63 or more is returned as a negative number. */
-    static long readInteger(FieldDescriptor field, CodedInputStream in) throws IOException {
-        return switch (field.getType()) {
+    static long readInteger(FieldDescriptor.Type type, CodedInputStream in) throws IOException {
+        return switch (type) {
             case INT32 -> in.readInt32();
             case UINT32 -> Integer.toUnsignedLong(in.readUInt32());
             case SINT32 -> in.readSInt32();
@@ -34,7 +34,7 @@ final class ProtoScalars {
             case INT64, UINT64 -> in.readInt64();
             case SINT64 -> in.readSInt64();
             case FIXED64, SFIXED64 -> in.readFixed64();
-            default -> throw new IllegalArgumentException(field.getType() + " is not an integer type");
+            default -> throw new IllegalArgumentException(type + " is not an integer type");
         };
     }
 
@@ -54,7 +54,7 @@ final class ProtoScalars {
                 EnumValueDescriptor known = field.getEnumType().findValueByNumber(number);
                 json.writeString(known == null ? "unknown " + number : known.getName());
             }
-            default -> json.writeNumber(readInteger(field, in));
+            default -> json.writeNumber(readInteger(field.getType(), in));
         }
     }
 
@@ -86,8 +86,8 @@ final class ProtoScalars {
         return switch (field.getType()) {
             case STRING -> in.readString();
             case BOOL -> Boolean.toString(in.readBool());
-            case UINT64, FIXED64 -> Long.toUnsignedString(readInteger(field, in));
-            default -> Long.toString(readInteger(field, in));
+            case UINT64, FIXED64 -> Long.toUnsignedString(readInteger(field.getType(), in));
+            default -> Long.toString(readInteger(field.getType(), in));
         };
     }
 }

@@ -3,7 +3,6 @@ package notescaping.registry.decode;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.io.SerializedString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
@@ -20,8 +19,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import notescaping.solver.read.fast.FieldRole;
 import notescaping.solver.rules.BuildingArrays;
-import notescaping.solver.rules.CaseField;
 
 /**
  * Transcodes Protobuf to JSON. An absent field becomes its default, or null if the schema tracks its presence. The
@@ -84,6 +83,17 @@ final class ProtobufTranscoder implements Transcoder {
         }
     }
 
+    @Override
+    public void readDirectly(byte[] value, int offset, DirectSolver solver) throws IOException {
+        MessagePrefix prefix = MessagePrefix.read(file, bySimpleName, value, offset);
+        DirectSolver.require(prefix.types().size() <= 1);
+        new ProtobufCaseReader(types, value, prefix.end(), solver)
+                .read(typeOf(
+                        prefix.types().isEmpty()
+                                ? firstMessage()
+                                : prefix.types().get(0)));
+    }
+
     private void write(Descriptor type, byte[] value, int from, JsonOutput output) throws IOException {
         new ValueReader(output).message(typeOf(type), value, from, value.length, 0, false);
     }
@@ -102,7 +112,7 @@ final class ProtobufTranscoder implements Transcoder {
         }
         write(fitting.get(0), value, from, output);
         for (Descriptor rival : fitting.subList(1, fitting.size())) {
-            try (JsonOutput other = new JsonOutput(output.style(), value.length)) {
+            try (JsonOutput other = new JsonOutput(output.shortensLadders(), value.length)) {
                 write(rival, value, from, other);
                 if (!Arrays.equals(output.toByteArray(), other.toByteArray())) {
                     throw ambiguous(fitting.get(0), rival);
@@ -144,6 +154,7 @@ final class ProtobufTranscoder implements Transcoder {
     private final class ValueReader {
         private final JsonOutput output;
         private final JsonGenerator json;
+        private final long[] numbers = new long[BuildingArrays.LADDER_SIZE];
 
         ValueReader(JsonOutput output) {
             this.output = output;
@@ -156,7 +167,8 @@ final class ProtobufTranscoder implements Transcoder {
             boolean asArray = inLadders && type.names().isLadder() && output.shortensLadders();
             if (asArray
                     && type.isPlainLadder()
-                    && plainLadder(type, CodedInputStream.newInstance(bytes, from, to - from))) {
+                    && type.readLadder(CodedInputStream.newInstance(bytes, from, to - from), numbers)) {
+                json.writeArray(numbers, 0, numbers.length);
                 return;
             }
             MessageFields fields = new MessageFields(type, bytes, from, to, output);
@@ -171,28 +183,6 @@ final class ProtobufTranscoder implements Transcoder {
             } else {
                 object(type, fields, inside);
             }
-        }
-
-        /** Writes nothing, and returns false, unless all five numbers are there and positive. */
-        private boolean plainLadder(MessageType type, CodedInputStream in) throws IOException {
-            long[] numbers = new long[BuildingArrays.LADDER_SIZE];
-            for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
-                int index = type.indexOf(tag);
-                int ladderIndex = index < 0 ? -1 : type.names().ladderIndex(index);
-                if (ladderIndex >= 0) {
-                    numbers[ladderIndex] =
-                            ProtoScalars.readInteger(type.fields().get(index), in);
-                } else if (!in.skipField(tag)) {
-                    return false;
-                }
-            }
-            for (long number : numbers) {
-                if (number <= 0) {
-                    return false;
-                }
-            }
-            json.writeArray(numbers, 0, numbers.length);
-            return true;
         }
 
         private void ladder(FieldNames names, MessageFields fields, int depth) throws IOException {
@@ -210,19 +200,11 @@ final class ProtobufTranscoder implements Transcoder {
 
         private void object(MessageType type, MessageFields fields, int depth) throws IOException {
             FieldNames names = type.names();
-            boolean plainly = output.writesPlainly(names);
             json.writeStartObject();
             for (int i = 0; i < type.fields().size(); i++) {
-                FieldDescriptor field = fields.field(i);
-                SerializedString name = names.name(i, plainly);
-                if (name == null || fields.isUnchosen(i) || (!fields.has(i) && names.means(i, CaseField.ID))) {
-                    continue;
-                }
-                json.writeFieldName(name);
-                if (plainly && names.means(i, CaseField.ID) && ProtoScalars.isInteger(field) && !field.isRepeated()) {
-                    json.writeString(ProtoScalars.readText(field, fields.lastValue(i)));
-                } else {
-                    value(fields, i, depth, names.means(i, CaseField.LADDERS));
+                if (!fields.isUnchosen(i) && (fields.has(i) || names.role(i) != FieldRole.ID)) {
+                    json.writeFieldName(names.name(i));
+                    value(fields, i, depth, names.role(i) == FieldRole.LADDERS);
                 }
             }
             json.writeEndObject();

@@ -10,10 +10,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import notescaping.printable.Printable;
-import notescaping.registry.decode.JsonOutput.Style;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
-import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.read.InvalidDocumentException;
 import notescaping.solver.read.WireFormats;
 import notescaping.solver.rules.CaseField;
@@ -68,14 +66,13 @@ public final class WriterSchema {
         }
     }
 
-    /** Decodes the value to JSON, and solves that. {@code pointer} must be the one that the solver uses. */
-    public DecodedValue read(byte[] value, CasePointer pointer, Function<byte[], Outcome> solver) {
-        // A pointer may lead to a field that the plain style drops.
-        DecodedValue quick = read(value, pointer.isGiven() ? Style.SHORT_LADDERS : Style.PLAIN, solver);
+    /** Decodes the value to JSON, and solves that. A rejection is retried with the ladders' names, to speak in those. */
+    public DecodedValue read(byte[] value, Function<byte[], Outcome> solver) {
+        DecodedValue quick = read(value, true, solver);
         if (quick.outcome() instanceof Outcome.Solved) {
             return quick;
         }
-        DecodedValue whole = read(value, Style.WHOLE, solver);
+        DecodedValue whole = read(value, false, solver);
         // With a million ladders, the field names alone put the whole JSON over the limit. Report the real fault
         // instead.
         boolean outgrown = whole.json() == null
@@ -87,13 +84,13 @@ public final class WriterSchema {
 
     /** Returns the value as JSON with all its fields; null if it does not match the schema, or is over the limits. */
     public byte @Nullable [] toJson(byte[] value) {
-        return read(value, Style.WHOLE, json -> new Outcome.Solved(List.of())).json();
+        return read(value, false, json -> new Outcome.Solved(List.of())).json();
     }
 
-    private DecodedValue read(byte[] value, Style style, Function<byte[], Outcome> solver) {
+    private DecodedValue read(byte[] value, boolean shortLadders, Function<byte[], Outcome> solver) {
         byte[] json;
         try {
-            json = toJson(value, style);
+            json = toJson(value, shortLadders);
         } catch (InvalidDocumentException fault) {
             return new DecodedValue(withSchema(fault.plain()));
         } catch (SchemaMismatchException mismatch) {
@@ -109,6 +106,10 @@ public final class WriterSchema {
                     default -> new Outcome.Rejected(ErrorCode.MISSING_FIELD, "the value has no fields");
                 };
         return new DecodedValue(outcome instanceof Outcome.Rejected rejected ? withSchema(rejected) : outcome, json);
+    }
+
+    Transcoder transcoder() {
+        return transcoder;
     }
 
     /** Protobuf passes over the fields that it does not know, so that a value fits says little. */
@@ -127,8 +128,8 @@ public final class WriterSchema {
                 : InvalidDocumentException.empty("the value is null").plain();
     }
 
-    private byte[] toJson(byte[] value, Style style) throws IOException {
-        try (JsonOutput output = new JsonOutput(style, value.length)) {
+    private byte[] toJson(byte[] value, boolean shortLadders) throws IOException {
+        try (JsonOutput output = new JsonOutput(shortLadders, value.length)) {
             try {
                 transcoder.write(value, WireFormats.CONFLUENT_PREFIX_BYTES, output);
             } catch (SchemaMismatchException e) {

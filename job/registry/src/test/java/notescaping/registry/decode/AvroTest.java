@@ -18,8 +18,6 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import notescaping.solver.document.DocumentSolver;
-import notescaping.solver.document.ReadOptions;
 import notescaping.solver.envelope.CasePointer;
 import org.apache.avro.Conversions;
 import org.apache.avro.Schema;
@@ -51,15 +49,12 @@ class AvroTest {
     }
 
     @Test
-    void theShippedSchemaIsAnsweredThroughTheJsonThatTheFastReaderTakes() throws IOException {
+    void theShippedSchemaIsAnsweredDirectly() throws IOException {
         byte[] value = avro(AVRO, CASE.replace("{'string':'a'}", "null"));
 
         assertThat(solved(AVRO, CASE)).isEqualTo("a 6");
-        assertThat(Values.schema(AVRO)
-                        .read(value, CasePointer.NONE, new DocumentSolver(new ReadOptions(9, CasePointer.NONE))::solve)
-                        .json())
-                .asString(UTF_8)
-                .isEqualTo(json("{'floors':3,'rooms':3,'floorCosts':[5,17,8],'ladders':[[1,3,3,3,4]]}"));
+        assertThat(Values.words(new DirectSolver(9).solve(Values.schema(AVRO), value)))
+                .isEqualTo("null 6");
     }
 
     @Test

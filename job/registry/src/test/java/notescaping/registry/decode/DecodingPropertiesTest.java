@@ -80,7 +80,7 @@ class DecodingPropertiesTest {
     private static String atFullSize(String schema, CasePointer pointer, byte[]... parts) {
         DocumentSolver solver = new DocumentSolver(new ReadOptions(100_000, pointer));
         return Values.words(Values.schema(schema)
-                .read(Values.join(Values.PREFIX, Values.join(parts)), pointer, solver::solve)
+                .read(Values.join(Values.PREFIX, Values.join(parts)), solver::solve)
                 .outcome());
     }
 
@@ -95,7 +95,7 @@ class DecodingPropertiesTest {
                 ProtobufTest.CASE.replace("to_floor: 3 to_room: 3 health_gain: 4", "to_floor: 18446744073709551615"));
         List<String> given = new ArrayList<>();
 
-        Values.schema(proto2).read(value, CasePointer.NONE, json -> {
+        Values.schema(proto2).read(value, json -> {
             given.add(new String(json, UTF_8));
             return solver.solve(json);
         });
@@ -103,7 +103,7 @@ class DecodingPropertiesTest {
     }
 
     @Test
-    void damagedBytesNeverThrowAndTheShortJsonAgreesWithTheWhole() throws IOException {
+    void damagedBytesNeverThrowAndEveryWayOfReadingAgrees() throws IOException {
         String floats = AVRO.replace("\"items\": \"int\"", "\"items\": \"double\"");
         damage(AVRO, Values.avro(AVRO, AvroTest.CASE));
         damage(floats, Values.avro(floats, AvroTest.CASE));
@@ -120,9 +120,9 @@ class DecodingPropertiesTest {
             for (int i = random.nextInt(3); i > 0; i--) {
                 value[5 + random.nextInt(value.length - 5)] = (byte) random.nextInt(random.nextBoolean() ? 256 : 48);
             }
-            Outcome outcome =
-                    schema.read(value, CasePointer.NONE, solver::solve).outcome();
+            Outcome outcome = schema.read(value, solver::solve).outcome();
 
+            Values.checkDirect(schema, value, 100, outcome);
             if (outcome instanceof Outcome.Solved) {
                 assertThat(Values.words(solver.solve(schema.toJson(value)))).isEqualTo(Values.words(outcome));
             } else {

@@ -330,11 +330,12 @@ class DifferentialTest {
         WriterSchema schema = WriterSchema.parse(7, type, text, references);
         DocumentSolver solver = new DocumentSolver(new ReadOptions(100, CasePointer.NONE));
         List<List<Integer>> readings = new ArrayList<>();
-        DecodedValue quick = schema.read(value, CasePointer.NONE, json -> {
+        DecodedValue quick = schema.read(value, json -> {
             readings.addAll(solver.reader().read(json, (id, building) -> numbers(building)));
             return solver.solve(json);
         });
         assertThat(quick.outcome()).isInstanceOf(Outcome.Solved.class);
+        Values.checkDirect(schema, value, 100, quick.outcome());
         assertThat(solver.reader().read(schema.toJson(value), (id, building) -> numbers(building)))
                 .isEqualTo(readings);
         return readings.get(0);

@@ -20,8 +20,6 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import notescaping.solver.document.DocumentSolver;
-import notescaping.solver.document.ReadOptions;
 import notescaping.solver.envelope.CasePointer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,15 +38,12 @@ class ProtobufTest {
     }
 
     @Test
-    void theShippedSchemaIsAnsweredThroughTheJsonThatTheFastReaderTakes() throws IOException {
+    void theShippedSchemaIsAnsweredDirectly() throws IOException {
         byte[] value = protobuf(PROTO, CASE.replace("id: 'a'", ""));
 
         assertThat(solved(PROTO, CASE)).isEqualTo("a 6");
-        assertThat(Values.schema(PROTO)
-                        .read(value, CasePointer.NONE, new DocumentSolver(new ReadOptions(9, CasePointer.NONE))::solve)
-                        .json())
-                .asString(UTF_8)
-                .isEqualTo(Values.json("{'floors':3,'rooms':3,'floorCosts':[5,17,8],'ladders':[[1,3,3,3,4]]}"));
+        assertThat(Values.words(new DirectSolver(9).solve(Values.schema(PROTO), value)))
+                .isEqualTo("null 6");
     }
 
     @ParameterizedTest

@@ -1,6 +1,7 @@
 package notescaping.registry.decode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
@@ -101,8 +102,21 @@ final class Values {
 
     /** As "id answer", or "CODE: message". */
     static String outcome(WriterSchema schema, byte[] value, CasePointer pointer) {
-        return words(schema.read(value, pointer, new DocumentSolver(new ReadOptions(100, pointer))::solve)
-                .outcome());
+        Outcome full = schema.read(value, new DocumentSolver(new ReadOptions(100, pointer))::solve)
+                .outcome();
+        if (!pointer.isGiven()) {
+            checkDirect(schema, value, 100, full);
+        }
+        return words(full);
+    }
+
+    /** Whatever is solved directly, its JSON gives the same. Returns whether this value was. */
+    static boolean checkDirect(WriterSchema schema, byte[] value, int maxSize, Outcome full) {
+        Outcome direct = new DirectSolver(maxSize).solve(schema, value);
+        if (direct != null) {
+            assertThat(direct).isEqualTo(full);
+        }
+        return direct != null;
     }
 
     static String words(Outcome outcome) {

@@ -3,16 +3,16 @@ package notescaping.solver.read.json;
 import java.util.Arrays;
 
 /** A growing list of ints. It counts every number that is added, but stores no more than a valid case can have. */
-final class BoundedIntList {
+public final class BoundedIntList {
     private final int most;
     private int[] kept = new int[16];
     private int count;
 
-    BoundedIntList(int most) {
+    public BoundedIntList(int most) {
         this.most = most;
     }
 
-    void add(int number) {
+    public void add(int number) {
         if (count == kept.length && count < most) {
             kept = Arrays.copyOf(kept, Math.min(most, 2 * count));
         }
@@ -23,23 +23,23 @@ final class BoundedIntList {
     }
 
     /** The backing array, for a hot loop to fill from {@link #count} on. Call {@link #filledTo} afterwards. */
-    int[] array() {
+    public int[] array() {
         return kept;
     }
 
-    void filledTo(int newCount) {
+    public void filledTo(int newCount) {
         count = newCount;
     }
 
-    void clear() {
+    public void clear() {
         count = 0;
     }
 
-    int count() {
+    public int count() {
         return count;
     }
 
-    int[] toArray() {
+    public int[] toArray() {
         return Arrays.copyOf(kept, count);
     }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads JSON with Jackson, in every accepted spelling: one object, an array, or one object a line. It explains every
- * fault. {@link FastJsonReader} is tried first.
+ * fault. {@code FastJsonReader} is tried first.
  */
 public final class JacksonReader {
     private JacksonReader() {}

@@ -32,7 +32,7 @@ public final class RowHints {
         return Arrays.equals(text, PLACEHOLDER_BYTES);
     }
 
-    static boolean isPlaceholder(BoundedIntList numbers) {
+    public static boolean isPlaceholder(BoundedIntList numbers) {
         return numbers.count() == PLACEHOLDER_NUMBERS.length && Arrays.equals(numbers.toArray(), PLACEHOLDER_NUMBERS);
     }
 

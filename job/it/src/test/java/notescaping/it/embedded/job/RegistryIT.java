@@ -31,7 +31,6 @@ import notescaping.testing.Cases;
 import notescaping.testing.CommandResult;
 import notescaping.testing.Project;
 import org.apache.flink.runtime.state.StateSnapshotContext;
-import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -259,9 +258,9 @@ class RegistryIT {
         }
 
         @Override
-        public void processElement(StreamRecord<KafkaRecord> element) throws Exception {
-            super.processElement(element);
-            wrote = element.getValue().position().offset() > 0;
+        protected void process(KafkaRecord record) throws Exception {
+            super.process(record);
+            wrote = record.position().offset() > 0;
         }
 
         @Override

@@ -11,7 +11,6 @@ import notescaping.job.EscapeJob;
 import notescaping.job.solve.SolveOperator;
 import notescaping.options.JobSettings;
 import notescaping.record.KafkaRecord;
-import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.junit.jupiter.api.Test;
 
 class UnalignedIT {
@@ -24,9 +23,9 @@ class UnalignedIT {
         }
 
         @Override
-        public void processElement(StreamRecord<KafkaRecord> element) throws Exception {
+        protected void process(KafkaRecord record) throws Exception {
             LockSupport.parkNanos(10_000_000);
-            super.processElement(element);
+            super.process(record);
         }
     }
 
