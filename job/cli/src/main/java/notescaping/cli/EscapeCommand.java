@@ -89,6 +89,7 @@ final class EscapeCommand {
         }
         CommandLine last = path.get(path.size() - 1);
         if (last.getCommand() instanceof Subcommand action) {
+            IdleOptions.warningsFor(last.getParseResult()).forEach(warning -> terminal.error("warning: " + warning));
             return action.run(terminal);
         }
         // A group such as "dead-letters" was named without a subcommand.

@@ -3,7 +3,6 @@ package notescaping.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -11,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -19,7 +17,6 @@ import notescaping.file.CaseFile;
 import notescaping.file.CaseSlice;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.TopicSettings;
-import notescaping.record.Part;
 import notescaping.record.RecordLimit;
 import notescaping.setup.SetupException;
 import notescaping.solver.ErrorCode;
@@ -75,7 +72,7 @@ public final class PublishedCases {
         topic.compactionProblem()
                 .filter(any -> !admin.ranAsChangelog().orElse(false))
                 .ifPresent(problem -> listener.report("escape: " + problem));
-        try (CasesProducer producer = new CasesProducer(admin, topic.limit(), Map.of())) {
+        try (OrderedProducer producer = new OrderedProducer(admin, topic, Map.of())) {
             for (CaseFile file : files) {
                 Optional<Outcome.Rejected> empty = noCasesIn(file);
                 for (CaseSlice slice : file.withIds()) {
@@ -87,7 +84,7 @@ public final class PublishedCases {
             }
             producer.finish();
         } catch (SetupException | KafkaException e) {
-            throw CasesProducer.stopped(
+            throw OrderedProducer.stopped(
                     e,
                     "The first " + published + " cases were published, the next " + (begun - published)
                             + " may have been, and no others");
@@ -111,7 +108,7 @@ public final class PublishedCases {
                 : Optional.empty();
     }
 
-    private Optional<Outcome.Rejected> send(CaseSlice slice, CasesProducer producer) {
+    private Optional<Outcome.Rejected> send(CaseSlice slice, OrderedProducer producer) {
         byte[] key = slice.id().getBytes(UTF_8);
         byte[] document = slice.document();
         if (limit.fits(key, document, List.of())) {
@@ -119,32 +116,13 @@ public final class PublishedCases {
             producer.send(null, key, document, List.of(), this::caseAcknowledged);
             return Optional.empty();
         }
-        String token = UUID.randomUUID().toString();
-        int size = limit.roomForValue(key, new Part.Numbered(token, Part.MOST_PARTS, Part.MOST_PARTS).headers());
-        if ((long) size * Part.MOST_PARTS < Math.max(1, document.length)) {
-            return tooLarge("the case needs more than " + Part.MOST_PARTS + " parts, as " + topic.topic()
-                    + " takes only " + topic.limit().bytes() + " bytes a record; raise its max.message.bytes");
-        }
-        if (topic.compacted()) {
-            return tooLarge("the case must go in parts, but "
-                    + topic.compactionProblem().orElseThrow());
-        }
-        begun++;
-        int total = (document.length + size - 1) / size;
-        for (int number = 1; number <= total; number++) {
-            byte[] part = Arrays.copyOfRange(document, (number - 1) * size, Math.min(document.length, number * size));
-            producer.send(
-                    null,
-                    key,
-                    part,
-                    new Part.Numbered(token, number, total).headers(),
-                    number == total ? this::caseAcknowledged : this::recordAcknowledged);
-        }
-        return Optional.empty();
-    }
-
-    private static Optional<Outcome.Rejected> tooLarge(String message) {
-        return Optional.of(new Outcome.Rejected(ErrorCode.TOO_LARGE, message));
+        long number = begun + 1;
+        return new UploadSplitter(topic, limit)
+                .send(key, document, List.of(), (part, headers, last) -> {
+                    begun = number;
+                    producer.send(null, key, part, headers, last ? this::caseAcknowledged : this::recordAcknowledged);
+                })
+                .map(why -> new Outcome.Rejected(ErrorCode.TOO_LARGE, why));
     }
 
     private void recordAcknowledged(RecordMetadata record) {

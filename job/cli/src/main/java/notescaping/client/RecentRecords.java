@@ -1,5 +1,6 @@
 package notescaping.client;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Comparator;
@@ -29,8 +30,11 @@ import org.apache.kafka.common.TopicPartition;
  *
  * @param tail how many of the newest wanted records to keep
  */
-public record RecentRecords(Optional<Instant> since, OptionalInt tail) {
-    public static final RecentRecords ALL = new RecentRecords(Optional.empty(), OptionalInt.empty());
+public record RecentRecords(Optional<Instant> since, Optional<Instant> until, OptionalInt tail) {
+    public static final RecentRecords ALL = new RecentRecords(Optional.empty(), Optional.empty(), OptionalInt.empty());
+
+    /** How far out of order a partition's timestamps may be. By default Kafka 4 refuses one that is an hour ahead. */
+    private static final Duration DISORDER = Duration.ofHours(2);
 
     /** Transaction markers and aborted records take offsets too, so the first step back allows for some. */
     private static final int SPARE_OFFSETS = 64;
@@ -50,7 +54,16 @@ public record RecentRecords(Optional<Instant> since, OptionalInt tail) {
     private record Found<T>(long bytes, Optional<T> parsed) {}
 
     public RecentRecords withoutTail() {
-        return new RecentRecords(since, OptionalInt.empty());
+        return new RecentRecords(since, until, OptionalInt.empty());
+    }
+
+    public RecentRecords withTail(int count) {
+        return new RecentRecords(since, until, OptionalInt.of(count));
+    }
+
+    /** All from the same start on. */
+    public RecentRecords onward() {
+        return new RecentRecords(since, Optional.empty(), OptionalInt.empty());
     }
 
     /**
@@ -58,7 +71,12 @@ public record RecentRecords(Optional<Instant> since, OptionalInt tail) {
      * one.
      */
     public boolean isRecent(ConsumerRecord<?, ?> record) {
-        return since.isEmpty() || record.timestamp() >= since.get().toEpochMilli();
+        return includes(record.timestamp());
+    }
+
+    public boolean includes(long millis) {
+        return (since.isEmpty() || millis >= since.get().toEpochMilli())
+                && (until.isEmpty() || millis < until.get().toEpochMilli());
     }
 
     public Map<TopicPartition, Long> startOffsets(KafkaAdmin admin, String topic) {
@@ -82,6 +100,9 @@ public record RecentRecords(Optional<Instant> since, OptionalInt tail) {
                 record -> isRecent(record) ? wanted.apply(record) : Optional.empty();
         Map<TopicPartition, Long> from = startOffsets(admin, topic);
         Map<TopicPartition, Long> to = admin.endOffsets(from.keySet(), IsolationLevel.READ_COMMITTED);
+        until.ifPresent(
+                time -> admin.offsetsAt(from.keySet(), time.plus(DISORDER).toEpochMilli())
+                        .forEach((partition, offset) -> to.merge(partition, offset, Math::min)));
         try (TopicReader reader = new TopicReader(admin, IsolationLevel.READ_COMMITTED)) {
             if (tail.isEmpty()) {
                 reader.read(from, to, record -> recent.apply(record).ifPresent(each));
@@ -130,7 +151,7 @@ public record RecentRecords(Optional<Instant> since, OptionalInt tail) {
             });
             from.entrySet().removeIf(lower -> {
                 Rank oldest = oldestRead.get(lower.getKey().partition());
-                return lower.getValue().equals(first.get(lower.getKey()))
+                return lower.getValue() <= first.getOrDefault(lower.getKey(), 0L)
                         || (kept.size() == count && oldest != null && Rank.ORDER.compare(oldest, kept.firstKey()) <= 0);
             });
             to = from;

@@ -2,19 +2,19 @@ package notescaping.client;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.Predicate;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
 import notescaping.kafka.TopicReader;
+import notescaping.kafka.TopicSettings;
 import notescaping.record.EscapeHeaders;
 import notescaping.record.KafkaRecord;
 import notescaping.record.RecordLimit;
+import notescaping.record.SourceParts;
 import notescaping.record.TopicPartitionOffset;
 import notescaping.setup.SetupException;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -48,9 +48,10 @@ public final class Resender implements AutoCloseable {
     private final KafkaAdmin admin;
     private final String topic;
     private final int partitions;
+    private final TopicSettings settings;
     private final RecordLimit limit;
     private final boolean dryRun;
-    private final Map<Mode, CasesProducer> producers = new HashMap<>();
+    private final Map<Mode, OrderedProducer> producers = new HashMap<>();
 
     /** Null unless the topic is a changelog. */
     private final @Nullable RowCopier rows;
@@ -59,7 +60,7 @@ public final class Resender implements AutoCloseable {
     private long sent;
 
     /** The one that was used last. */
-    private @Nullable CasesProducer producer;
+    private @Nullable OrderedProducer producer;
 
     private record Mode(boolean compressed, boolean transactional) {}
 
@@ -69,7 +70,8 @@ public final class Resender implements AutoCloseable {
         this.admin = admin;
         this.topic = admin.kafka().casesTopic();
         this.partitions = admin.partitions(topic).size();
-        this.limit = admin.settings(topic).limit();
+        this.settings = admin.settings(topic);
+        this.limit = settings.limit();
         this.dryRun = dryRun;
         boolean changelog = !from.isEmpty() && admin.isChangelog();
         if (changelog && !dryRun) {
@@ -96,15 +98,14 @@ public final class Resender implements AutoCloseable {
         return admin.isChangelog() ? IsolationLevel.READ_COMMITTED : IsolationLevel.READ_UNCOMMITTED;
     }
 
-    /** The records that have a copy at or after these offsets. */
-    public static Set<TopicPartitionOffset> copied(KafkaAdmin admin, Map<TopicPartition, Long> from) {
-        Set<TopicPartitionOffset> copied = new HashSet<>();
+    /** Tells which records have a copy at or after these offsets. */
+    public static Predicate<TopicPartitionOffset> copied(KafkaAdmin admin, Map<TopicPartition, Long> from) {
+        PositionSet copied = new PositionSet();
         try (TopicReader reader = new TopicReader(admin, isolationOfCopies(admin))) {
             reader.readToEnd(
-                    from,
-                    record -> TopicPartitionOffset.originalOf(record.headers()).ifPresent(copied::add));
+                    from, record -> SourceParts.originalsOf(record.headers()).forEach(copied::add));
         }
-        return copied;
+        return copied::contains;
     }
 
     /**
@@ -117,7 +118,7 @@ public final class Resender implements AutoCloseable {
             Optional.ofNullable(producer).ifPresent(this::flush);
             return sent;
         } catch (SetupException | KafkaException e) {
-            throw CasesProducer.stopped(
+            throw OrderedProducer.stopped(
                     e,
                     sent + " were sent again, and " + (begun - sent - superseded())
                             + " more may have been; the same command sends the rest");
@@ -141,34 +142,91 @@ public final class Resender implements AutoCloseable {
             TopicPartitionOffset original,
             OptionalInt replays,
             Runnable onAcknowledged) {
+        List<Header> headers = headersOfCopy(record, original, replays);
+        return problemWith(original)
+                .or(() -> KafkaRecord.of(record, null).hasWholeValue()
+                        ? offer(new RowCopier.Copy(
+                                original, record.key(), record.value(), headers, counted(onAcknowledged)))
+                        : pastLimit(original));
+    }
+
+    /**
+     * As {@link #resend}, with a mended document in place of the record's value. It goes in parts if it must.
+     *
+     * @param originals the record's position, and then those of the other parts of its upload
+     */
+    public Optional<String> resendMended(
+            ConsumerRecord<byte[], byte[]> record,
+            List<TopicPartitionOffset> originals,
+            int replays,
+            byte[] document,
+            Runnable onAcknowledged) {
+        TopicPartitionOffset original = originals.get(0);
+        List<Header> headers = headersOfCopy(record, original, OptionalInt.of(replays));
+        headers.removeIf(header ->
+                header.key().equals(EscapeHeaders.UPLOAD) || header.key().equals(EscapeHeaders.PART));
+        headers.addAll(SourceParts.ofCopy(originals.subList(1, originals.size())));
+        Runnable onSent = counted(onAcknowledged);
+        if (rows != null || limit.fits(record.key(), document, headers)) {
+            return problemWith(original)
+                    .or(() -> offer(new RowCopier.Copy(original, record.key(), document, headers, onSent)));
+        }
+        long number = begun + 1;
+        return problemWith(original)
+                .or(() -> new UploadSplitter(settings, limit)
+                        .send(record.key(), document, headers, (part, own, last) -> {
+                            begun = number;
+                            send(
+                                    new RowCopier.Copy(original, record.key(), part, own, last ? onSent : () -> {}),
+                                    false);
+                        }));
+    }
+
+    private Optional<String> problemWith(TopicPartitionOffset original) {
         if (!original.topic().equals(topic)) {
             return Optional.of(original + " is not in " + topic + "; name its topic with --cases-topic");
         }
-        if (original.partition() < 0 || original.partition() >= partitions) {
-            return Optional.of(original + " is from a partition that " + topic + " no longer has");
-        }
+        return original.partition() < 0 || original.partition() >= partitions
+                ? Optional.of(original + " is from a partition that " + topic + " no longer has")
+                : Optional.empty();
+    }
+
+    private static List<Header> headersOfCopy(
+            ConsumerRecord<byte[], byte[]> record, TopicPartitionOffset original, OptionalInt replays) {
         List<Header> headers = new ArrayList<>(List.of(record.headers().toArray()));
         headers.removeIf(header -> EscapeHeaders.describesFailure(header)
                 || header.key().equals(EscapeHeaders.COPY_OF)
+                || header.key().equals(EscapeHeaders.COPY_PARTS)
                 || (replays.isPresent() && header.key().equals(EscapeHeaders.REPLAYS)));
         headers.add(EscapeHeaders.of(EscapeHeaders.COPY_OF, original));
         replays.ifPresent(count -> headers.add(EscapeHeaders.of(EscapeHeaders.REPLAYS, count)));
-        if (!KafkaRecord.of(record, null).hasWholeValue()
-                || !new RecordLimit(KafkaSettings.LARGEST_RECORD).fits(record.key(), record.value(), headers)) {
-            return Optional.of(original + " is past the limit of 64 MiB; split its document, and publish that");
-        }
-        // The original may have fitted only compressed, or only without the added headers.
-        boolean compress = !limit.fits(record.key(), record.value(), headers);
-        if (compress && compressedSize(record, headers) > limit.bytes()) {
-            return Optional.of(original + " is past the " + limit.bytes() + " bytes that " + topic
-                    + " takes, even compressed; raise its max.message.bytes, or max.request.size");
-        }
-        begun++;
-        Runnable counted = () -> {
+        return headers;
+    }
+
+    private Runnable counted(Runnable onAcknowledged) {
+        return () -> {
             sent++;
             onAcknowledged.run();
         };
-        send(new RowCopier.Copy(original, record.key(), record.value(), headers, counted), compress);
+    }
+
+    private static Optional<String> pastLimit(TopicPartitionOffset original) {
+        return Optional.of(original + " is past the limit of 64 MiB; split its document, and publish that");
+    }
+
+    /** Sends the copy as one record, or returns why it can't. */
+    private Optional<String> offer(RowCopier.Copy copy) {
+        if (!new RecordLimit(KafkaSettings.LARGEST_RECORD).fits(copy.key(), copy.value(), copy.headers())) {
+            return pastLimit(copy.original());
+        }
+        // The original may have fitted only compressed, or only without the added headers.
+        boolean compress = !limit.fits(copy.key(), copy.value(), copy.headers());
+        if (compress && compressedSize(copy) > limit.bytes()) {
+            return Optional.of(copy.original() + " is past the " + limit.bytes() + " bytes that " + topic
+                    + " takes, even compressed; raise its max.message.bytes, or max.request.size");
+        }
+        begun++;
+        send(copy, compress);
         return Optional.empty();
     }
 
@@ -188,29 +246,32 @@ public final class Resender implements AutoCloseable {
         }
     }
 
-    private static int compressedSize(ConsumerRecord<byte[], byte[]> record, List<Header> headers) {
-        SimpleRecord copy = new SimpleRecord(
-                System.currentTimeMillis(), record.key(), record.value(), headers.toArray(Header[]::new));
-        return MemoryRecords.withRecords(Compression.zstd().build(), copy).sizeInBytes();
+    private static int compressedSize(RowCopier.Copy copy) {
+        SimpleRecord record = new SimpleRecord(
+                System.currentTimeMillis(),
+                copy.key(),
+                copy.value(),
+                copy.headers().toArray(Header[]::new));
+        return MemoryRecords.withRecords(Compression.zstd().build(), record).sizeInBytes();
     }
 
     /** Flushes the last producer first if it is another, so that the copies stay in order. */
-    private CasesProducer producer(Mode mode) {
-        CasesProducer next = producers.computeIfAbsent(mode, unused -> {
+    private OrderedProducer producer(Mode mode) {
+        OrderedProducer next = producers.computeIfAbsent(mode, unused -> {
             Map<String, Object> overrides = new HashMap<>(mode.compressed() ? COMPRESSED : Map.of());
             if (mode.transactional()) {
                 overrides.put(
                         ProducerConfig.TRANSACTIONAL_ID_CONFIG, admin.kafka().resendTransactionalId(mode.compressed()));
                 overrides.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_MILLIS);
             }
-            return new CasesProducer(admin, limit, overrides);
+            return new OrderedProducer(admin, settings, overrides);
         });
         Optional.ofNullable(producer).filter(last -> !last.equals(next)).ifPresent(this::flush);
         producer = next;
         return next;
     }
 
-    private void flush(CasesProducer last) {
+    private void flush(OrderedProducer last) {
         if (rows != null) {
             rows.flush(last);
         }
@@ -219,7 +280,7 @@ public final class Resender implements AutoCloseable {
 
     @Override
     public void close() {
-        producers.values().forEach(CasesProducer::close);
+        producers.values().forEach(OrderedProducer::close);
         Optional.ofNullable(rows).ifPresent(RowCopier::close);
     }
 }

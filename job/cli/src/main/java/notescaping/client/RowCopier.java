@@ -66,7 +66,7 @@ final class RowCopier implements AutoCloseable {
         return superseded;
     }
 
-    void add(Copy copy, CasesProducer producer) {
+    void add(Copy copy, OrderedProducer producer) {
         batch.add(copy);
         batchBytes += KafkaRecord.heapBytes(copy.key(), copy.value(), copy.headers());
         if (batch.size() == BATCH_RECORDS || batchBytes >= BATCH_BYTES) {
@@ -75,7 +75,7 @@ final class RowCopier implements AutoCloseable {
     }
 
     /** Each abort leaves out at least one copy, so this ends. */
-    void flush(CasesProducer producer) {
+    void flush(OrderedProducer producer) {
         while (!batch.isEmpty() && !producer.inTransaction(() -> sendBatch(producer))) {
             // The rest is sent again.
         }
@@ -85,7 +85,7 @@ final class RowCopier implements AutoCloseable {
     }
 
     /** Returns whether every copy is still of its row's latest change. One in an open transaction counts too. */
-    private boolean sendBatch(CasesProducer producer) {
+    private boolean sendBatch(OrderedProducer producer) {
         Set<TopicPartitionOffset> own = new HashSet<>();
         for (Copy copy : batch) {
             producer.send(

@@ -25,18 +25,21 @@ import org.jspecify.annotations.Nullable;
 public final class OutcomePrinter {
     private final Terminal terminal;
     private final boolean json;
+    private final boolean csv;
     private final boolean explain;
     private final boolean severalFiles;
     private final InputDecoder decoder;
+    private boolean hasHeader;
     private boolean anyRejected;
     private long count;
 
     public OutcomePrinter(
-            Terminal terminal, boolean json, boolean explain, boolean severalFiles, InputDecoder decoder) {
+            Terminal terminal, OutputFormat format, boolean explain, boolean severalFiles, InputDecoder decoder) {
         this.decoder = decoder;
         this.severalFiles = severalFiles;
         this.terminal = terminal;
-        this.json = json;
+        this.json = format == OutputFormat.JSON;
+        this.csv = format == OutputFormat.CSV;
         this.explain = explain;
     }
 
@@ -52,8 +55,10 @@ public final class OutcomePrinter {
     private void solved(CaseSlice slice, List<Answer> answers) {
         for (int i = 0; i < answers.size(); i++) {
             Answer answer = answers.get(i);
-            if (json) {
-                String id = answer.id() != null ? answer.id() : slice.defaultId();
+            String id = answer.id() != null ? answer.id() : json || csv ? slice.defaultId() : "";
+            if (csv) {
+                csvLine(id, answer.solution().answer(), (i + 1) + "," + answers.size() + ",");
+            } else if (json) {
                 terminal.line(jsonLine(id, i + 1, answers.size(), answer.solution()));
             } else {
                 terminal.line(answer.solution().answer());
@@ -70,7 +75,9 @@ public final class OutcomePrinter {
             return;
         }
         List<StoredResult> results = ((OutcomeCollector.Results) caseOutcome).results();
-        if (results.isEmpty()) {
+        if (results.isEmpty() && csv) {
+            csvLine(slice.get().id(), "DELETED", ",,");
+        } else if (results.isEmpty()) {
             terminal.line(
                     json
                             ? Json.object()
@@ -80,7 +87,11 @@ public final class OutcomePrinter {
                             : "DELETED");
         }
         for (StoredResult result : results) {
-            terminal.line(json ? result.json() : result.answer());
+            if (csv) {
+                csvLine(result.id(), result.answer(), result.index() + "," + result.count() + ",");
+            } else {
+                terminal.line(json ? result.json() : result.answer());
+            }
             if (explain) {
                 explain(slice.get(), result.index() - 1);
             }
@@ -89,16 +100,19 @@ public final class OutcomePrinter {
 
     public void rejected(CaseSlice slice, Outcome.Rejected rejected) {
         anyRejected = true;
-
-        terminal.line(
-                json
-                        ? Json.object()
-                                .put("id", slice.id())
-                                .put("status", "REJECTED")
-                                .put("code", rejected.code().name())
-                                .put("message", rejected.message())
-                                .toString()
-                        : "REJECTED " + rejected.code() + ": " + rejected.message());
+        if (csv) {
+            csvLine(slice.id(), "REJECTED", ",," + Csv.text(rejected.code() + ": " + rejected.message()));
+        } else {
+            terminal.line(
+                    json
+                            ? Json.object()
+                                    .put("id", slice.id())
+                                    .put("status", "REJECTED")
+                                    .put("code", rejected.code().name())
+                                    .put("message", rejected.message())
+                                    .toString()
+                            : "REJECTED " + rejected.code() + ": " + rejected.message());
+        }
         if (severalFiles) {
             terminal.flush();
             terminal.notice(slice.path() + ": REJECTED " + rejected.code() + ": " + rejected.message());
@@ -107,12 +121,20 @@ public final class OutcomePrinter {
 
     /** Returns the file's whole output, or null if {@link SinglePassSolver} can't produce it. */
     public @Nullable List<String> inOnePass(CaseFile file, DocumentSolver solver, int threads) {
-        if (explain) {
+        if (explain || csv) {
             return null;
         }
         return json
                 ? SinglePassSolver.named(file, solver, (id, solution) -> jsonLine(id, 1, 1, solution))
                 : SinglePassSolver.answers(file, solver, threads);
+    }
+
+    private void csvLine(String id, String answer, String rest) {
+        if (!hasHeader) {
+            terminal.line("id,answer,index,count,error");
+            hasHeader = true;
+        }
+        terminal.line(Csv.text(id) + "," + Csv.answer(answer) + "," + rest);
     }
 
     private static String jsonLine(String id, int index, int count, Solution solution) {

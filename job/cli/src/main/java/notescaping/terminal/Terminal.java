@@ -24,6 +24,7 @@ public final class Terminal {
     private final OutputStream out;
     private final PrintStream err;
     private final Ttys ttys;
+    private boolean ofProcess;
     private boolean continuesIfClosed;
     private boolean outputClosed;
     private boolean showsProgress;
@@ -48,7 +49,7 @@ public final class Terminal {
 
     /** Java 17 can't tell which streams are terminals, so the launcher passes that in system properties. */
     public static Terminal ofProcess() {
-        return new Terminal(
+        Terminal terminal = new Terminal(
                 System.in,
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
@@ -56,6 +57,8 @@ public final class Terminal {
                         Boolean.getBoolean("escape.screen.in"),
                         Boolean.getBoolean("escape.screen.out"),
                         Boolean.getBoolean("escape.screen.err")));
+        terminal.ofProcess = true;
+        return terminal;
     }
 
     /** This program as the user typed it, for suggesting a command. */
@@ -119,6 +122,13 @@ public final class Terminal {
             }
         } catch (IOException e) {
             writeFailed(e);
+        }
+    }
+
+    /** For a command that may have nothing to write for a long time, and so would not notice. */
+    public void stopIfOutputClosed() {
+        if (ofProcess && OutputPipe.isClosed()) {
+            throw new OutputClosed();
         }
     }
 

@@ -15,6 +15,7 @@ import notescaping.solver.Outcome;
 import notescaping.solver.Samples;
 import notescaping.solver.Solution;
 import notescaping.solver.Spot;
+import notescaping.solver.document.CaseIds;
 import notescaping.solver.document.DocumentReader;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.document.ReadOptions;
@@ -46,6 +47,7 @@ final class Invariants {
                             .map(InvalidDocumentException::advised))
                     .contains(rejected);
             checkSpot(document, rejected.spot());
+            assertThat(CaseIds.in(document, pointer)).doesNotHaveDuplicates();
             assertThat(rejected.message()).isNotBlank().hasSizeLessThanOrEqualTo(500);
             assertThat(rejected.message().chars()).noneMatch(Character::isISOControl);
         }

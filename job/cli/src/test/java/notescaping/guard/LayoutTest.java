@@ -41,6 +41,7 @@ class LayoutTest {
             "cli.command",
             "terminal",
             "local remote route generate",
+            "client.lookup",
             "client.audit client.replay client.status",
             "client",
             "file",

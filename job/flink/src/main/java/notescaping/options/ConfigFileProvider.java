@@ -45,7 +45,11 @@ public final class ConfigFileProvider implements ConfigProvider {
 
     private static Map<String, String> read(Path file) {
         Map<String, String> properties = ClientProperties.read(file, "this node's --kafka-config");
-        LibrdkafkaProperties.translate(properties);
+        try {
+            LibrdkafkaProperties.translate(properties);
+        } catch (SetupException e) {
+            throw new SetupException("--reread-credentials needs the whole login in " + file + ": " + e.getMessage(), e);
+        }
         return properties;
     }
 

@@ -70,6 +70,11 @@ public final class KafkaOptions {
         return checked(merged(configFile));
     }
 
+    /** The properties unchecked, for a command that asks only the schema registry. */
+    public Map<String, String> registryProperties() {
+        return merged(configFile);
+    }
+
     /**
      * Returns the settings for a broker that the command starts itself. Variables that describe another Kafka are
      * ignored.

@@ -49,7 +49,10 @@ class ConfigFileProviderTest {
     @Test
     void aSecretThatIsNotInTheFileIsRefused() {
         assertThatThrownBy(() -> settings(LOGIN, "-Xsasl.password=hunter2"))
-                .hasMessageContaining("can't find sasl.jaas.config")
+                .hasMessageContaining("needs the whole login in")
+                .hasMessageNotContaining("hunter2");
+        assertThatThrownBy(() -> settings("", "-Xssl.key.password=hunter2"))
+                .hasMessageContaining("can't find ssl.key.password")
                 .hasMessageNotContaining("hunter2");
         assertThatThrownBy(() -> JobCommand.parse("--reread-credentials")).hasMessageContaining("needs --kafka-config");
     }

@@ -46,7 +46,10 @@ class BulkyRecordsIT {
             String job = flink.get("/jobs").at("/jobs/0/id").asText();
             assertThat(awaitOutcomes(topics, due.size(), flink, job)).containsExactlyInAnyOrderElementsOf(due);
 
-            assertThat(escape(topics, "audit")).contains(due.size() + " answered once, 0 missing, 0 repeated");
+            assertThat(escape(topics, "audit"))
+                    .contains(
+                            due.size() + (due.get(0).endsWith("-1") ? " answered once" : " rejected"),
+                            " 0 missing, 0 repeated");
             if (due.get(0).endsWith("-1")) {
                 assertThat(escape(topics, "results", "--tail", "4000", "--format", "json")
                                 .lines())

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,11 +17,13 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import notescaping.record.RecordLimit;
 import notescaping.setup.SetupException;
+import notescaping.solver.document.ReadOptions;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.admin.TransactionDescription;
@@ -36,6 +39,7 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
@@ -167,6 +171,16 @@ public final class KafkaAdmin implements AutoCloseable {
                 topics.stream().filter(topic -> describe(topic).isEmpty()).toList();
         missing.forEach(new TopicCreator(
                 admin, partitions, replicationFactor, changelog ? Set.of(kafka.resultsTopic()) : Set.of())::create);
+        awaitLeaders(missing);
+        return missing;
+    }
+
+    public void create(NewTopic topic) {
+        admin.call(client -> client.createTopics(List.of(topic)).all(), TopicExistsException.class::isInstance);
+        awaitLeaders(List.of(topic.name()));
+    }
+
+    private void awaitLeaders(List<String> missing) {
         // Brokers learn of a new topic a moment after the controller creates it.
         Poller.until(
                 Duration.ofSeconds(30),
@@ -174,7 +188,6 @@ public final class KafkaAdmin implements AutoCloseable {
         // Wait until each leader serves its partition. A producer whose first batch is refused can get stuck out of
         // sequence (KAFKA-15591). That is a race, and no test forces it.
         startOffsets(partitions(missing));
-        return missing;
     }
 
     /**
@@ -242,17 +255,21 @@ public final class KafkaAdmin implements AutoCloseable {
 
     /** Whether the group's last job had --changelog; empty if this client sees no offsets of the group. */
     public Optional<Boolean> ranAsChangelog() {
+        return jobsReading().map(ReadOptions::changelog);
+    }
+
+    /** How the group's last job read documents; empty if this client sees no offsets of the group. */
+    public Optional<ReadOptions> jobsReading() {
         return admin
                 .call(
                         client ->
                                 client.listConsumerGroupOffsets(kafka.groupId()).partitionsToOffsetAndMetadata(),
                         AuthorizationException.class::isInstance)
-                .orElse(Map.of())
-                .values()
                 .stream()
-                .filter(Objects::nonNull)
-                .map(offset -> CommittedOffset.of(offset).run().reading().changelog())
-                .reduce(Boolean::logicalOr);
+                .flatMap(offsets -> offsets.values().stream().filter(Objects::nonNull))
+                .map(offset -> CommittedOffset.of(offset).run())
+                .max(Comparator.comparingLong(CommittedOffset.Run::commitTime))
+                .map(CommittedOffset.Run::reading);
     }
 
     /** One setting of a topic; empty if there is no such topic, or this client may not read it. */

@@ -1,5 +1,6 @@
 package notescaping.kafka;
 
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
@@ -28,6 +29,12 @@ public record KafkaErrors(String bootstrapServers) {
                 + " does not list its transactions: it is older than 3.0, or a service that"
                 + " lacks the request. Exactly-once delivery needs Kafka 3.0 or later; upgrade it, or pass --delivery"
                 + " at-least-once";
+    }
+
+    /** Whether Kafka's ACLs are the cause. */
+    public static boolean isDenied(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(AuthorizationException.class::isInstance);
     }
 
     /** Waits for the result. A failure is thrown as {@link #explain} describes it. */

@@ -1,6 +1,7 @@
 package notescaping.kafka;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -9,8 +10,11 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import notescaping.record.TopicPartitionOffset;
@@ -92,20 +96,56 @@ public final class TopicReader implements AutoCloseable {
 
     /** Returns the record at this offset, unless it was removed or never existed. */
     public Optional<ConsumerRecord<byte[], byte[]>> fetch(TopicPartitionOffset position) {
-        TopicPartition partition = position.topicPartition();
         List<ConsumerRecord<byte[], byte[]>> found = new ArrayList<>();
-        if (admin.describe(position.topic())
-                .map(KafkaAdmin::partitionsOf)
-                .orElse(List.of())
-                .contains(partition)) {
-            long end = requireNonNull(
-                    admin.endOffsets(List.of(partition), isolation).get(partition));
-            read(
-                    Map.of(partition, position.offset()),
-                    Map.of(partition, Math.min(end, position.offset() + 1)),
-                    found::add);
-        }
+        fetchAll(List.of(position), found::add);
         return found.stream().findFirst();
+    }
+
+    /**
+     * Passes those of these records that exist to {@code each}. A seek wastes the fetch in flight, so it reads through a
+     * gap that is no longer than what it has just read.
+     */
+    public void fetchAll(Collection<TopicPartitionOffset> positions, Consumer<ConsumerRecord<byte[], byte[]>> each) {
+        Map<TopicPartition, NavigableSet<Long>> wanted = new HashMap<>();
+        positions.stream()
+                .filter(record -> record.offset() >= 0)
+                .forEach(record -> wanted.computeIfAbsent(record.topicPartition(), first -> new TreeSet<>())
+                        .add(record.offset()));
+        wanted.keySet()
+                .retainAll(admin.currentPartitions(wanted.keySet().stream()
+                        .map(TopicPartition::topic)
+                        .distinct()
+                        .toList()));
+        Map<TopicPartition, Long> to =
+                new HashMap<>(wanted.isEmpty() ? Map.of() : admin.endOffsets(wanted.keySet(), isolation));
+        to.forEach((partition, end) ->
+                requireNonNull(wanted.get(partition)).tailSet(end).clear());
+        wanted.values().removeIf(Set::isEmpty);
+        while (!wanted.isEmpty()) {
+            Map<TopicPartition, Long> from = new HashMap<>();
+            wanted.forEach((partition, offsets) -> {
+                from.put(partition, offsets.first());
+                to.put(partition, offsets.last() + 1);
+            });
+            readUntil(
+                    partition -> {
+                        long at = consumer.position(partition);
+                        long next = requireNonNullElse(
+                                requireNonNull(wanted.get(partition)).ceiling(at), at);
+                        return next - at > at - from.getOrDefault(partition, at);
+                    },
+                    from,
+                    to,
+                    record -> {
+                        if (requireNonNull(wanted.get(new TopicPartition(record.topic(), record.partition())))
+                                .remove(record.offset())) {
+                            each.accept(record);
+                        }
+                    });
+            wanted.forEach((partition, offsets) ->
+                    offsets.headSet(consumer.position(partition)).clear());
+            wanted.values().removeIf(Set::isEmpty);
+        }
     }
 
     public void read(

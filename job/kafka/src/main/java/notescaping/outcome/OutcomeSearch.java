@@ -103,7 +103,7 @@ public final class OutcomeSearch {
                 switch (ownerOf(output, letter.source(), !parts.isEmpty(), cases)) {
                     case RECORD -> {
                         outcomes.addDeadLetter(letter.source());
-                        parts.forEach(outcomes::addShare);
+                        parts.forEach(outcomes::addShareOfLetter);
                     }
                     case RECORD_BY_METADATA -> outcomes.addDeadLetter(letter.source());
                     case UNKNOWN -> unmarked.add(letter, output.value());

@@ -18,6 +18,7 @@ public final class OutcomeTable {
     private static final int DEAD_LETTER = 4;
     private static final int SHARE = 8;
     private static final int REPEATED = 16;
+    private static final int SHARED_LETTER = 32;
 
     private final OffsetTable table = new OffsetTable();
     private final Map<TopicPartitionOffset, Partial> partial = new HashMap<>();
@@ -105,6 +106,15 @@ public final class OutcomeTable {
 
     void addShare(TopicPartitionOffset part) {
         add(part, SHARE);
+    }
+
+    void addShareOfLetter(TopicPartitionOffset copy) {
+        add(copy, SHARE | SHARED_LETTER);
+    }
+
+    /** Whether the record's outcome is a dead letter: its own, or that of the part which it is a copy of. */
+    public boolean isRejected(TopicPartitionOffset record) {
+        return (table.get(record) & (DEAD_LETTER | SHARED_LETTER)) != 0;
     }
 
     void clear(TopicPartitionOffset record) {

@@ -1,5 +1,7 @@
 package notescaping.record;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -51,8 +53,21 @@ public record DeadLetter(
         return position.partition() + ":" + position.offset();
     }
 
+    /** The id that the record's key or position gives it. */
     public String id() {
         return DefaultIds.of(key, source);
+    }
+
+    /** The own ids of the record's cases, as far as the job could read them. */
+    public List<String> caseIds() {
+        return headers.stream()
+                .filter(header -> header.key().equals(EscapeHeaders.CASE_ID) && header.value() != null)
+                .map(header -> new String(header.value(), UTF_8))
+                .toList();
+    }
+
+    public boolean hasId(String id) {
+        return id().equals(id) || caseIds().contains(id);
     }
 
     public String message() {

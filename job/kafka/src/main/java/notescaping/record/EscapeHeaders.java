@@ -20,6 +20,9 @@ public final class EscapeHeaders {
     /** On an OUT_OF_RANGE letter: the --max-size that the job ran with. */
     public static final String ERROR_MAX_SIZE = "escape.error.max.size";
 
+    /** On a dead letter: the own id of a case in the record. There is one for each that could be read. */
+    public static final String CASE_ID = "escape.case.id";
+
     public static final String SOURCE_TOPIC = "escape.source.topic";
     public static final String SOURCE_PARTITION = "escape.source.partition";
     public static final String SOURCE_OFFSET = "escape.source.offset";
@@ -44,11 +47,15 @@ public final class EscapeHeaders {
     /** On a replayed or repaired record: the position of the original that it is a copy of. */
     public static final String COPY_OF = "escape.copy.of";
 
+    /** On a mended upload: the other parts that it replaces, in the form of {@link SourceParts}. */
+    public static final String COPY_PARTS = "escape.copy.parts";
+
     private static final Set<String> FAILURE_HEADERS = Set.of(
             ERROR_CODE,
             ERROR_MESSAGE,
             ERROR_POSITION,
             ERROR_MAX_SIZE,
+            CASE_ID,
             SOURCE_TOPIC,
             SOURCE_PARTITION,
             SOURCE_OFFSET,

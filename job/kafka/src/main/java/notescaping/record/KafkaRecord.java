@@ -3,6 +3,9 @@ package notescaping.record;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.List;
+import java.util.Optional;
+import notescaping.solver.ErrorCode;
+import notescaping.solver.Outcome;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
@@ -29,6 +32,8 @@ public record KafkaRecord(
 
     /** What a header takes on the heap besides its bytes: itself, its name, two arrays and the references to it. */
     public static final int HEADER_OVERHEAD_BYTES = 128;
+
+    private static final int KEY_AND_HEADER_BYTES = 64 << 10;
 
     /** Marks a record whose value was truncated. It is recognised by its class, so no producer can forge it. */
     record TruncationMarker(int fullLength) implements Header {
@@ -90,6 +95,16 @@ public record KafkaRecord(
         return Part.of(headers) instanceof Part.Numbered part
                 ? "u" + part.token()
                 : "o" + position.partition() + "@" + position.offset();
+    }
+
+    /** Returns the rejection of a record whose key and headers are over their limit. */
+    public Optional<Outcome.Rejected> oversizedKeyOrHeaders() {
+        return keyAndHeaderBytes() <= KEY_AND_HEADER_BYTES
+                ? Optional.empty()
+                : Optional.of(new Outcome.Rejected(
+                        ErrorCode.TOO_LARGE,
+                        "the key and headers have " + keyAndHeaderBytes() + " bytes, but the limit is "
+                                + KEY_AND_HEADER_BYTES + " (64 KiB)"));
     }
 
     /** Includes those that were {@link EscapeHeaders#DROPPED}. */

@@ -11,6 +11,7 @@ import java.util.StringJoiner;
 import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.header.Header;
 
 /**
@@ -34,14 +35,37 @@ public final class SourceParts {
             return List.of();
         }
         Optional<String> topicId = logOf(source).map(SourceLog::topicId);
-        List<Listed> sorted = others.stream()
-                .filter(part -> part.log() == null
-                        || logOf(part).map(SourceLog::topicId).equals(topicId))
-                .map(part -> new Listed(
-                        part.position().partition(),
-                        part.position().offset(),
-                        logOf(part).map(SourceLog::leaderEpoch).orElse(-1)))
-                .sorted(Comparator.comparingInt(Listed::partition).thenComparingLong(Listed::offset))
+        return header(
+                EscapeHeaders.SOURCE_PARTS,
+                others.stream()
+                        .filter(part -> part.log() == null
+                                || logOf(part).map(SourceLog::topicId).equals(topicId))
+                        .map(part -> new Listed(
+                                part.position().partition(),
+                                part.position().offset(),
+                                logOf(part).map(SourceLog::leaderEpoch).orElse(-1))));
+    }
+
+    /** Returns the header of a mended upload, which lists the other parts that it replaces. */
+    public static List<Header> ofCopy(List<TopicPartitionOffset> others) {
+        return header(
+                EscapeHeaders.COPY_PARTS, others.stream().map(part -> new Listed(part.partition(), part.offset(), -1)));
+    }
+
+    /** Returns every record that these are the headers of a copy of: none, one, or the parts of a mended upload. */
+    public static List<TopicPartitionOffset> originalsOf(Iterable<Header> headers) {
+        return TopicPartitionOffset.originalOf(headers)
+                .map(first -> Stream.concat(
+                                Stream.of(first),
+                                listed(EscapeHeaders.COPY_PARTS, headers, first.topic(), (part, epoch) -> true)
+                                        .stream())
+                        .toList())
+                .orElse(List.of());
+    }
+
+    private static List<Header> header(String name, Stream<Listed> records) {
+        List<Listed> sorted = records.sorted(
+                        Comparator.comparingInt(Listed::partition).thenComparingLong(Listed::offset))
                 .toList();
         StringJoiner text = new StringJoiner(",");
         for (int first = 0, next = 1; first < sorted.size(); next++) {
@@ -53,7 +77,7 @@ public final class SourceParts {
                 first = next;
             }
         }
-        return sorted.isEmpty() ? List.of() : List.of(EscapeHeaders.of(EscapeHeaders.SOURCE_PARTS, text));
+        return sorted.isEmpty() ? List.of() : List.of(EscapeHeaders.of(name, text));
     }
 
     private static Optional<SourceLog> logOf(KafkaRecord record) {
@@ -63,7 +87,12 @@ public final class SourceParts {
     /** Returns the listed records that {@code wanted} accepts, given each one's position and leader epoch. */
     public static List<TopicPartitionOffset> in(
             Iterable<Header> headers, String topic, BiPredicate<TopicPartitionOffset, Integer> wanted) {
-        Optional<String> text = EscapeHeaders.text(headers, EscapeHeaders.SOURCE_PARTS);
+        return listed(EscapeHeaders.SOURCE_PARTS, headers, topic, wanted);
+    }
+
+    private static List<TopicPartitionOffset> listed(
+            String name, Iterable<Header> headers, String topic, BiPredicate<TopicPartitionOffset, Integer> wanted) {
+        Optional<String> text = EscapeHeaders.text(headers, name);
         return text.isEmpty()
                 ? List.of()
                 : RANGE.matcher(text.get())
@@ -75,6 +104,7 @@ public final class SourceParts {
                                 .mapToObj(offset ->
                                         new TopicPartitionOffset(topic, Integer.parseInt(range.group(1)), offset))
                                 .filter(part -> wanted.test(part, Integer.parseInt(range.group(4)))))
+                        .limit(MOST_RECORDS)
                         .toList();
     }
 }

@@ -35,18 +35,19 @@ public final class ValueSolver {
 
     /** Solves a document from the cases topic. {@code record} is its record, or the last part of its upload. */
     public Outcome solve(byte @Nullable [] document, KafkaRecord record) throws RegistryException {
+        return decode(document, record).outcome();
+    }
+
+    /** The same, with the JSON of a value in Avro or Protobuf that is rejected. */
+    public DecodedValue decode(byte @Nullable [] document, KafkaRecord record) throws RegistryException {
         FramedValue framed = document == null ? null : FramedValue.of(document, record.headers());
         if (framed == null) {
-            return documents.apply(document);
+            return new DecodedValue(documents.apply(document));
         }
         boolean copy =
                 EscapeHeaders.text(record.headers(), EscapeHeaders.COPY_OF).isPresent();
         return read(
-                        document,
-                        framed,
-                        new SchemaDecoder.Origin(record.position().topic(), record.timestamp(), copy),
-                        false)
-                .outcome();
+                document, framed, new SchemaDecoder.Origin(record.position().topic(), record.timestamp(), copy), false);
     }
 
     /** Reads a single value on request, so its schema is looked up without rate limiting. A file has no topic. */

@@ -4,6 +4,7 @@ import java.util.List;
 import notescaping.setup.SetupException;
 import notescaping.terminal.InputDecoder;
 import notescaping.terminal.OutcomePrinter;
+import notescaping.terminal.OutputFormat;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -11,15 +12,15 @@ import picocli.CommandLine.Option;
 /** How outcomes are printed. */
 public final class PrintOptions {
     @Mixin
-    private FormatOption format;
+    private OutputFormatOption format;
 
     @Option(names = "--explain", description = "Print each route as steps under its answer.")
     private boolean explain;
 
     public OutcomePrinter printer(Terminal terminal, List<String> files, InputDecoder decoder) {
-        if (explain && format.isJson()) {
+        if (explain && format.value() != OutputFormat.TEXT) {
             throw new SetupException("--explain prints text; with --format json, read each result's route instead");
         }
-        return new OutcomePrinter(terminal, format.isJson(), explain, files.size() > 1, decoder);
+        return new OutcomePrinter(terminal, format.value(), explain, files.size() > 1, decoder);
     }
 }

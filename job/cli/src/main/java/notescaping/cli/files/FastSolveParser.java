@@ -13,6 +13,7 @@ import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.rules.Limits;
 import notescaping.terminal.InputDecoder;
 import notescaping.terminal.OutcomePrinter;
+import notescaping.terminal.OutputFormat;
 import notescaping.terminal.Terminal;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +87,11 @@ public final class FastSolveParser {
                 files,
                 reading,
                 decoder,
-                new OutcomePrinter(terminal, isJson(), explains(), files.size() > 1, decoder));
+                new OutcomePrinter(
+                        terminal,
+                        isJson() ? OutputFormat.JSON : OutputFormat.TEXT,
+                        explains(),
+                        files.size() > 1,
+                        decoder));
     }
 }

@@ -1,7 +1,10 @@
 package notescaping.cli.job;
 
 import java.time.Clock;
+import notescaping.cli.command.FormatOption;
+import notescaping.cli.command.PeriodOptions;
 import notescaping.cli.command.Subcommand;
+import notescaping.client.Json;
 import notescaping.client.audit.Audit;
 import notescaping.client.audit.AuditReport;
 import notescaping.client.audit.Verdict;
@@ -30,8 +33,7 @@ public final class AuditCommand implements Subcommand {
     @Option(
             names = "--since",
             paramLabel = "WHEN",
-            description =
-                    "Judge only the records since then: a duration such as 2h, or an instant such as 2026-01-31T09:30Z.")
+            description = "Judge only the records since then: " + PeriodOptions.FORMS)
     private @Nullable String since;
 
     @Option(
@@ -44,6 +46,9 @@ public final class AuditCommand implements Subcommand {
     private PartTimeoutOption partTimeout;
 
     @Mixin
+    private FormatOption format;
+
+    @Mixin
     private KafkaOptions kafka;
 
     @Override
@@ -53,11 +58,19 @@ public final class AuditCommand implements Subcommand {
                 : Instants.orAgo("--since", since, Clock.systemUTC()).toEpochMilli();
         Audit.Scope scope =
                 new Audit.Scope(oldest, partTimeout.value(), ArgumentParsing.duration("--timeout", timeout));
+        boolean json = format.isJson();
         terminal.continueIfOutputClosed();
         try (KafkaAdmin admin = new KafkaAdmin(kafka.settings())) {
             AuditReport report = Audit.of(admin, scope, terminal.listener());
-            report.forEachFault((position, verdict) -> terminal.row(verdict, position));
-            terminal.line(report.summary());
+            report.forEachFault((position, verdict) -> {
+                if (json) {
+                    terminal.line(Json.withSource(Json.object().put("verdict", verdict.name()), position)
+                            .toString());
+                } else {
+                    terminal.row(verdict, position);
+                }
+            });
+            terminal.line(json ? report.json() : report.summary());
             terminal.flush();
             report.uncertainties().forEach(why -> terminal.error("could not tell: " + why));
             if (report.isMendable()) {

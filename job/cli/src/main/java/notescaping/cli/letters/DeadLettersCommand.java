@@ -5,7 +5,13 @@ import picocli.CommandLine.Command;
 /** Groups the commands that work on dead letters. */
 @Command(
         name = "dead-letters",
-        description = "Look at rejected records, and send them in again.",
+        description = "Look at rejected records, mend them, and send them in again.",
         footer = "  escape dead-letters list --summary",
-        subcommands = {ListCommand.class, ShowCommand.class, ReplayCommand.class})
+        subcommands = {
+            ListCommand.class,
+            ShowCommand.class,
+            ExportCommand.class,
+            ReplayCommand.class,
+            DismissCommand.class
+        })
 public final class DeadLettersCommand {}

@@ -13,7 +13,6 @@ import notescaping.client.Json;
 import notescaping.client.RecentRecords;
 import notescaping.client.replay.ReplayHistory;
 import notescaping.client.replay.ReplaySearch;
-import notescaping.client.replay.ReplaySearchBounds;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.KafkaOptions;
 import notescaping.printable.Printable;
@@ -31,12 +30,12 @@ import picocli.CommandLine.Option;
         footer = "  escape dead-letters list --open --since 2h")
 final class ListCommand implements Subcommand {
     @Mixin
-    private CodeFilter codes;
+    private LetterFilter filter;
 
     @Mixin
     private RecentOptions recent;
 
-    @Option(names = "--open", description = "Only letters that are not known to have been replayed.")
+    @Option(names = "--open", description = "Only letters that are not known to have been replayed or dismissed.")
     private boolean open;
 
     @Mixin
@@ -53,23 +52,19 @@ final class ListCommand implements Subcommand {
 
     @Override
     public int run(Terminal terminal) {
-        Predicate<DeadLetter> coded = codes.value();
+        Predicate<DeadLetter> wanted = filter.value();
         RecentRecords recentRecords = recent.value();
         boolean json = format.isJson();
         Map<String, Long> counts = new TreeMap<>();
         try (KafkaAdmin admin = new KafkaAdmin(kafka.settings());
                 DeadLetterTopic topic = new DeadLetterTopic(admin, terminal.listener())) {
             ReplaySearch search = searchOption.in(admin, terminal);
-            // Read the letters twice rather than hold them in memory. The first pass finds where to search for their
-            // replays.
-            ReplaySearchBounds bounds = new ReplaySearchBounds();
-            if (open || !summary) {
-                topic.forEachIn(open ? recentRecords.withoutTail() : recentRecords, coded, bounds::add);
-            }
-            ReplayHistory history = search.after(bounds);
+            ReplayHistory history = open || !summary
+                    ? search.of(topic, open ? recentRecords.withoutTail() : recentRecords, wanted)
+                    : new ReplayHistory();
             topic.forEachIn(
                     recentRecords,
-                    coded.and(letter -> !open || history.stateOf(letter).isOpen()),
+                    wanted.and(letter -> !open || history.stateOf(letter).isOpen()),
                     letter -> {
                         counts.merge(letter.code(), 1L, Long::sum);
                         if (!summary) {
@@ -95,13 +90,14 @@ final class ListCommand implements Subcommand {
 
     private static void print(DeadLetter letter, ReplayHistory history, boolean json, Terminal terminal) {
         if (!json) {
-            terminal.row(
+            terminal.row(LetterChoice.withCaseId(
+                    letter,
                     letter.name(),
                     letter.code(),
                     Printable.shortened(letter.id(), 80),
                     letter.message(),
                     letter.time().truncatedTo(ChronoUnit.SECONDS),
-                    history.describe(letter));
+                    history.describe(letter)));
             return;
         }
         ObjectNode line = Json.object()
@@ -111,10 +107,8 @@ final class ListCommand implements Subcommand {
                 .put("message", letter.message())
                 .put("replays", letter.replays())
                 .put("truncated", letter.isTruncated());
-        line.putObject("source")
-                .put("topic", letter.source().topic())
-                .put("partition", letter.source().partition())
-                .put("offset", letter.source().offset());
+        letter.caseIds().forEach(line.putArray("caseIds")::add);
+        Json.withSource(line, letter.source());
         line.put("time", letter.time().toString())
                 .put("state", history.stateOf(letter).name());
         history.newerLetter(letter).ifPresent(position -> line.put("failedAgainAs", position));

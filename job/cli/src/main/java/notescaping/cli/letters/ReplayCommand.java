@@ -1,22 +1,22 @@
 package notescaping.cli.letters;
 
-import static java.util.stream.Collectors.toSet;
-
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
+import java.util.Optional;
 import notescaping.cli.command.Subcommand;
 import notescaping.client.DeadLetterTopic;
+import notescaping.client.replay.LetterFolder;
+import notescaping.client.replay.MendedFiles;
 import notescaping.client.replay.Replay;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.KafkaOptions;
-import notescaping.printable.Printable;
-import notescaping.record.DeadLetter;
-import notescaping.record.TopicPartitionOffset;
+import notescaping.solver.document.ReadOptions;
 import notescaping.terminal.ExitCode;
 import notescaping.terminal.ShutdownGuard;
 import notescaping.terminal.Terminal;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,12 +32,20 @@ final class ReplayCommand implements Subcommand {
     private List<String> positions = new ArrayList<>();
 
     @Mixin
-    private CodeFilter codes;
+    private LetterChoice choice;
+
+    @Option(
+            names = "--from",
+            paramLabel = "DIR",
+            description = "Send the mended files of this folder, each as its letter's replay.")
+    private @Nullable Path folder;
 
     @Option(names = "--dry-run", description = "Print what would be sent, and send nothing.")
     private boolean dryRun;
 
-    @Option(names = "--again", description = "Also send letters that were replayed before, or that come from a replay.")
+    @Option(
+            names = "--again",
+            description = "Also send letters that were replayed or dismissed, or that come from a replay.")
     private boolean again;
 
     @Mixin
@@ -45,28 +53,27 @@ final class ReplayCommand implements Subcommand {
 
     @Override
     public int run(Terminal terminal) throws Exception {
-        Predicate<DeadLetter> wanted = codes.value();
+        choice.isGiven();
         terminal.continueIfOutputClosed();
         try (KafkaAdmin admin = new KafkaAdmin(kafka.settings());
                 DeadLetterTopic topic = new DeadLetterTopic(admin, terminal.listener())) {
-            Set<TopicPartitionOffset> named = positions.stream()
-                    .map(topic::recordAt)
-                    .map(TopicPartitionOffset::of)
-                    .collect(toSet());
+            Replay replay = new Replay(
+                    admin,
+                    topic,
+                    choice.in(topic, positions),
+                    new Replay.Options(again, dryRun, mended(admin, terminal)));
             Replay.Totals totals = ShutdownGuard.guard(
                     terminal,
-                    () -> new Replay(named, wanted, again, dryRun)
-                            .run(
-                                    admin,
-                                    topic,
-                                    letter -> printing(letter, terminal),
-                                    problem -> terminal.error("not replayed: " + problem)));
+                    () -> replay.run(
+                            letter -> LetterChoice.printing(letter.name(), letter, terminal),
+                            problem -> terminal.error("not replayed: " + problem)));
             terminal.flush();
             terminal.notice((dryRun ? "Would replay " : "Replayed ") + totals.sent() + "."
                     + (totals.skipped() == 0
                             ? ""
                             : " Skipped " + totals.skipped()
                                     + " that were replayed before; --again sends them once more.")
+                    + (totals.dismissed() == 0 ? "" : " Skipped " + totals.dismissed() + " that were dismissed.")
                     + (totals.superseded() == 0
                             ? ""
                             : " Left out " + totals.superseded()
@@ -75,8 +82,20 @@ final class ReplayCommand implements Subcommand {
         }
     }
 
-    private static Runnable printing(DeadLetter letter, Terminal terminal) {
-        Object[] row = {letter.name(), letter.code(), Printable.shortened(letter.id(), 80)};
-        return () -> terminal.row(row);
+    private Optional<MendedFiles> mended(KafkaAdmin admin, Terminal terminal) throws IOException {
+        if (folder == null) {
+            return Optional.empty();
+        }
+        LetterFolder files = new LetterFolder(folder, admin, terminal::notice);
+        if (files.files().isEmpty()) {
+            terminal.notice(folder + " has no letter's file.");
+        }
+        Optional<ReadOptions> jobs = admin.jobsReading();
+        if (jobs.isEmpty()) {
+            terminal.notice(
+                    "The group '" + admin.kafka().groupId() + "' shows no job's options, so the files are checked"
+                            + " with the default --max-size and no --case-at. Is --group-id the job's?");
+        }
+        return Optional.of(new MendedFiles(files, admin.kafka(), jobs.orElse(ReadOptions.DEFAULT)));
     }
 }

@@ -8,7 +8,6 @@ import java.util.Optional;
 import notescaping.cli.command.Subcommand;
 import notescaping.client.DeadLetterTopic;
 import notescaping.client.FaultLocator;
-import notescaping.client.replay.ReplaySearchBounds;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
 import notescaping.options.CaseAtOption;
@@ -44,7 +43,7 @@ final class ShowCommand implements Subcommand {
     @Parameters(paramLabel = "POSITION", description = "PARTITION:OFFSET, as 'list' shows it.")
     private String position = "";
 
-    @Option(names = "--raw", description = "Print only the input's bytes, to fix and publish again.")
+    @Option(names = "--raw", description = "Print only the input's bytes.")
     private boolean raw;
 
     @Mixin
@@ -82,10 +81,8 @@ final class ShowCommand implements Subcommand {
                 boolean complete = upload.isPresent() || (whole && Part.of(letter.headers()) instanceof Part.Whole);
                 describe(letter, input, complete, asJson(input, letter, admin.kafka(), terminal), terminal);
                 terminal.flush();
-                ReplaySearchBounds bounds = new ReplaySearchBounds();
-                bounds.add(letter);
-                terminal.line("state:  "
-                        + searchOption.in(admin, terminal).after(bounds).describe(letter));
+                terminal.line(
+                        "state:  " + searchOption.in(admin, terminal).of(letter).describe(letter));
             }
             return raw && upload.isEmpty() && !whole ? ExitCode.FAULT_FOUND : ExitCode.OK;
         }
@@ -120,6 +117,7 @@ final class ShowCommand implements Subcommand {
             terminal.line("json:   " + Printable.of(new String(json, UTF_8)));
         }
         terminal.line("source: " + letter.source() + ", " + input.length + " bytes");
+        letter.caseIds().forEach(id -> terminal.line("id:     " + id));
         terminal.line("key:    " + preview(letter.key()));
         for (Header header : letter.headers()) {
             if (!EscapeHeaders.describesFailure(header)) {

@@ -1,26 +1,29 @@
 package notescaping.cli.topics;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import notescaping.cli.command.FormatOption;
+import notescaping.cli.command.OutputFormatOption;
 import notescaping.cli.command.RecentOptions;
 import notescaping.cli.command.Subcommand;
-import notescaping.client.Json;
 import notescaping.client.RecentRecords;
 import notescaping.client.TopicFollower;
+import notescaping.client.lookup.OutcomeLookup;
 import notescaping.kafka.KafkaAdmin;
-import notescaping.kafka.KafkaSettings;
+import notescaping.options.ArgumentParsing;
 import notescaping.options.KafkaOptions;
+import notescaping.printable.Printable;
+import notescaping.record.DeadLetter;
 import notescaping.record.TopicPartitionOffset;
-import notescaping.result.StoredResult;
-import notescaping.result.Tombstone;
+import notescaping.setup.SetupException;
 import notescaping.terminal.ExitCode;
+import notescaping.terminal.ResultPrinter;
 import notescaping.terminal.Terminal;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -33,7 +36,13 @@ import picocli.CommandLine.Option;
 @Command(
         name = "results",
         description = "Print the committed results, each with its id.",
-        footer = "  escape results --follow --tail 10 -b kafka:9092")
+        exitCodeList = {
+            "0:All is well.",
+            "1:With --wait, the case was rejected.",
+            "2:Could not run.",
+            "3:With --wait, it has no outcome yet."
+        },
+        footer = "  escape results --id order-42 --wait --timeout 30s -b kafka:9092")
 public final class ResultsCommand implements Subcommand {
     @Option(names = "--follow", description = "Go on printing new results until stopped.")
     private boolean follow;
@@ -41,11 +50,23 @@ public final class ResultsCommand implements Subcommand {
     @Option(names = "--id", paramLabel = "ID", description = "Only the results with this id.")
     private @Nullable String id;
 
+    @Option(names = "--wait", description = "With --id, print only its latest outcome, and wait if it has none.")
+    private boolean await;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "DURATION",
+            description = "With --wait, give up after this long. Default: ${DEFAULT-VALUE}.")
+    private String timeout = "5min";
+
     @Mixin
     private RecentOptions recent;
 
+    @Option(names = "--time", description = "Add the time at which each was written.")
+    private boolean withTime;
+
     @Mixin
-    private FormatOption format;
+    private OutputFormatOption format;
 
     @Mixin
     private KafkaOptions kafka;
@@ -55,49 +76,100 @@ public final class ResultsCommand implements Subcommand {
     /** The keys of the results that have the wanted id. A tombstone has no id, so it is known by its key. */
     private final Set<ByteBuffer> keysOfId = new HashSet<>();
 
-    /** A result or a tombstone, ready to print. */
-    private record Line(String id, String answer, Supplier<String> json) {}
-
     @Override
     public int run(Terminal terminal) {
-        KafkaSettings settings = kafka.settings();
-        String topic = settings.resultsTopic();
-        RecentRecords recentRecords = recent.value();
-        boolean json = format.isJson();
-        Consumer<Line> print = result -> print(result, json, terminal);
-        try (KafkaAdmin admin = new KafkaAdmin(settings)) {
-            // Without --tail, the follower reads the backlog too, so that it survives an outage at any point.
-            Map<TopicPartition, Long> next = follow && recentRecords.tail().isEmpty()
-                    ? recentRecords.startOffsets(admin, topic)
-                    : recentRecords.read(admin, topic, record -> wanted(record, terminal), print);
-            if (follow) {
-                try (TopicFollower results = new TopicFollower(admin, next, terminal.listener())) {
+        RecentRecords period = recent.value();
+        Duration limit = ArgumentParsing.duration("--timeout", timeout);
+        ResultPrinter printer = new ResultPrinter(terminal, format.value(), withTime);
+        if ((follow || await) && period.until().isPresent()) {
+            throw new SetupException("--until ends a period, so it can't go with --follow or --wait");
+        }
+        if (await && (id == null || follow)) {
+            throw new SetupException("--wait needs --id, and can't go with --follow");
+        }
+        try (KafkaAdmin admin = new KafkaAdmin(kafka.settings())) {
+            admin.require(admin.kafka().resultsTopic());
+            printer.begin();
+            if (await) {
+                return await(
+                        new OutcomeLookup(admin, requireNonNull(id), period, terminal.listener()),
+                        limit,
+                        printer,
+                        terminal);
+            }
+            print(admin, period, printer, terminal);
+            return ExitCode.OK;
+        }
+    }
+
+    private int await(OutcomeLookup lookup, Duration limit, ResultPrinter printer, Terminal terminal) {
+        terminal.continueIfOutputClosed();
+        OutcomeLookup.Found found = lookup.await(limit).orElse(null);
+        if (found instanceof OutcomeLookup.Answered answered) {
+            answered.outputs()
+                    .forEach(output -> printer.print(
+                            ResultPrinter.Line.of(output, row -> lookup.id()).orElseThrow()));
+            return ExitCode.OK;
+        }
+        if (found instanceof OutcomeLookup.Rejected rejected) {
+            ResultPrinter.pointTo(rejected.letter(), lookup.id(), terminal);
+            return ExitCode.FAULT_FOUND;
+        }
+        terminal.notice(Printable.quoted(lookup.id()) + " has no outcome after " + timeout
+                + ". 'escape status' tells whether the job is running.");
+        return ExitCode.NOT_YET;
+    }
+
+    private void print(KafkaAdmin admin, RecentRecords period, ResultPrinter printer, Terminal terminal) {
+        String topic = admin.kafka().resultsTopic();
+        Consumer<ResultPrinter.Line> print = line -> {
+            printedAny = true;
+            printer.print(line);
+        };
+        // Without --tail, the follower reads the backlog too, so that it survives an outage at any point.
+        Map<TopicPartition, Long> next = follow && period.tail().isEmpty()
+                ? period.startOffsets(admin, topic)
+                : period.read(admin, topic, record -> wanted(record, terminal), print);
+        boolean rejected =
+                id != null && pointToLetter(new OutcomeLookup(admin, id, period, terminal.listener()), terminal);
+        if (follow) {
+            try (TopicFollower results = new TopicFollower(admin, next, terminal.listener())) {
+                terminal.flush();
+                terminal.notice("Following " + topic + ". Ctrl-C stops.");
+                while (true) {
+                    results.poll()
+                            .forEach(record -> wanted(record, terminal)
+                                    .filter(line -> period.isRecent(record))
+                                    .ifPresent(print));
                     terminal.flush();
-                    terminal.notice("Following " + topic + ". Ctrl-C stops.");
-                    while (true) {
-                        for (ConsumerRecord<byte[], byte[]> record : results.poll()) {
-                            wanted(record, terminal)
-                                    .filter(result -> recentRecords.isRecent(record))
-                                    .ifPresent(print);
-                        }
-                        terminal.flush();
-                    }
+                    terminal.stopIfOutputClosed();
                 }
             }
         }
-        if (!printedAny) {
+        if (!printedAny && !rejected) {
             terminal.notice(
-                    id == null && recentRecords.equals(RecentRecords.ALL)
+                    id == null && period.equals(RecentRecords.ALL)
                             ? "No results in " + topic + ". 'escape status' tells whether the job is running."
                             : "No such results in " + topic + ".");
         }
-        return ExitCode.OK;
     }
 
-    private Optional<Line> wanted(ConsumerRecord<byte[], byte[]> record, Terminal terminal) {
-        Optional<Line> line = StoredResult.of(record)
-                .map(result -> new Line(result.id(), result.answer(), result::json))
-                .or(() -> Tombstone.of(record).map(this::lineOf));
+    /** A user may have no right to read dead letters, and still gets the results. */
+    private static boolean pointToLetter(OutcomeLookup lookup, Terminal terminal) {
+        try {
+            Optional<DeadLetter> letter = lookup.unansweredLetter();
+            letter.ifPresent(found -> ResultPrinter.pointTo(found, lookup.id(), terminal));
+            return letter.isPresent();
+        } catch (SetupException e) {
+            terminal.notice("Could not look for its dead letter: " + e.getMessage());
+            return false;
+        }
+    }
+
+    private Optional<ResultPrinter.Line> wanted(ConsumerRecord<byte[], byte[]> record, Terminal terminal) {
+        Optional<ResultPrinter.Line> line = ResultPrinter.Line.of(
+                record,
+                tombstone -> id != null && keysOfId.contains(ByteBuffer.wrap(tombstone.key())) ? id : tombstone.id());
         if (line.isEmpty()) {
             terminal.notice("Skipped " + TopicPartitionOffset.of(record) + ", which is not a result.");
         }
@@ -106,28 +178,5 @@ public final class ResultsCommand implements Subcommand {
             keysOfId.add(ByteBuffer.wrap(record.key()));
         }
         return line;
-    }
-
-    private Line lineOf(Tombstone tombstone) {
-        TopicPartitionOffset source = tombstone.source();
-        String name = id != null && keysOfId.contains(ByteBuffer.wrap(tombstone.key())) ? id : tombstone.id();
-        String status = tombstone.rejected() ? "REJECTED" : "DELETED";
-        return new Line(name, status, () -> {
-            ObjectNode json = Json.object().put("id", name).put("status", status);
-            json.putObject("source")
-                    .put("topic", source.topic())
-                    .put("partition", source.partition())
-                    .put("offset", source.offset());
-            return json.toString();
-        });
-    }
-
-    private void print(Line result, boolean json, Terminal terminal) {
-        printedAny = true;
-        if (json) {
-            terminal.line(result.json().get());
-        } else {
-            terminal.row(result.id(), result.answer());
-        }
     }
 }

@@ -2,6 +2,7 @@ package notescaping.client.audit;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -13,6 +14,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import notescaping.client.Json;
 import notescaping.client.Resender;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.TopicReader;
@@ -115,9 +117,22 @@ public final class AuditReport {
         return mendable;
     }
 
+    private long records() {
+        return LongStream.of(counts).sum();
+    }
+
+    public String json() {
+        ObjectNode json = Json.object()
+                .put("status", hasFaults() ? "PROBLEM" : uncertainties.isEmpty() ? "OK" : "UNKNOWN")
+                .put("records", records());
+        ALL.forEach(verdict -> json.put(verdict.field(), count(verdict)));
+        uncertainties.forEach(json.putArray("uncertainties")::add);
+        return json.toString();
+    }
+
     public String summary() {
         Set<Verdict> always = EnumSet.of(Verdict.ANSWERED, Verdict.MISSING, Verdict.REPEATED, Verdict.PENDING);
-        long total = LongStream.of(counts).sum();
+        long total = records();
         return ALL.stream()
                 .filter(verdict -> always.contains(verdict) || count(verdict) > 0)
                 .map(verdict -> count(verdict) + " " + verdict.label())
@@ -126,13 +141,13 @@ public final class AuditReport {
 
     /** Publishes each missing record again, and returns how many. */
     public long repair(KafkaAdmin admin, Consumer<String> failed) {
-        Set<TopicPartitionOffset> copied = Resender.copied(admin, firstMissing);
+        Predicate<TopicPartitionOffset> copied = Resender.copied(admin, firstMissing);
         try (Resender resender = new Resender(
                         admin, false, firstMissing, record -> verdict(table.get(record)) == Verdict.MISSING);
                 TopicReader reader = new TopicReader(admin, IsolationLevel.READ_COMMITTED)) {
             return resender.sendAll(() -> reader.readToEnd(firstMissing, record -> {
                 TopicPartitionOffset position = TopicPartitionOffset.of(record);
-                if (verdict(table.get(position)) == Verdict.MISSING && !copied.contains(position)) {
+                if (verdict(table.get(position)) == Verdict.MISSING && !copied.test(position)) {
                     resender.resend(record, position, OptionalInt.empty(), () -> {})
                             .ifPresent(failed);
                 }

@@ -72,7 +72,7 @@ final class RecordClassifier {
             ConsumerRecord<byte[], byte[]> record, TopicPartitionOffset position, OutcomeTable.State state) {
         return switch (state) {
             case NOTHING -> rows.isSuperseded(position) ? Verdict.SUPERSEDED : classifier.classifyWhole(record);
-            case RESULTS, SHARED, DEAD_LETTER -> Verdict.ANSWERED;
+            case RESULTS, SHARED, DEAD_LETTER -> outputs.isRejected(position) ? Verdict.REJECTED : Verdict.ANSWERED;
             case SOME_RESULTS -> classifier.isConsumed(position) ? Verdict.PARTIAL : Verdict.PENDING;
         };
     }
@@ -106,7 +106,7 @@ final class RecordClassifier {
             // The job ignores an identical copy of a part, so the two share one dead letter.
             open.stream()
                     .filter(part -> deadLettered.contains(part.content()))
-                    .forEach(part -> report.add(part.position(), Verdict.ANSWERED));
+                    .forEach(part -> report.add(part.position(), Verdict.REJECTED));
             open.removeIf(part -> deadLettered.contains(part.content()));
         }
         boolean overdue = open.stream()

@@ -44,7 +44,7 @@ final class RowAudit {
     boolean defers(TopicPartitionOffset record, byte @Nullable [] key, Verdict verdict) {
         return changelog
                 && key != null
-                && (verdict == Verdict.ANSWERED || verdict == Verdict.EXPIRED)
+                && (verdict == Verdict.ANSWERED || verdict == Verdict.REJECTED || verdict == Verdict.EXPIRED)
                 && !superseded.test(record)
                 && unanswered.putIfAbsent(UUID.nameUUIDFromBytes(key), new Unanswered(record, verdict)) == null;
     }

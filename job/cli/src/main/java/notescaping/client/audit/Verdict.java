@@ -1,5 +1,7 @@
 package notescaping.client.audit;
 
+import java.util.Locale;
+
 /** The audit's verdict on one record. docs/operations.md explains each. */
 public enum Verdict {
     ANSWERED("answered once"),
@@ -13,12 +15,19 @@ public enum Verdict {
     SUPERSEDED("superseded"),
     EXPIRED("too old to tell"),
     SKIPPED("before the job's start"),
-    UNKNOWN("could not tell");
+    UNKNOWN("could not tell"),
+    /** Its one outcome is a dead letter. */
+    REJECTED("rejected");
 
     private final String label;
 
     Verdict(String label) {
         this.label = label;
+    }
+
+    /** Its name in JSON, as in "answered". */
+    public String field() {
+        return name().toLowerCase(Locale.ROOT);
     }
 
     String label() {
@@ -31,6 +40,6 @@ public enum Verdict {
 
     /** Whether this verdict becomes RESENT if the record has a copy. */
     boolean isReplacedByCopy() {
-        return this != ANSWERED && this != REPEATED && this != PARTIAL;
+        return this != ANSWERED && this != REJECTED && this != REPEATED && this != PARTIAL;
     }
 }

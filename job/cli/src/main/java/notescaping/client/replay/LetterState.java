@@ -11,6 +11,8 @@ public enum LetterState {
     FAILED_AGAIN,
     /** In a changelog: its row has changed since, so it needs no answer. */
     SUPERSEDED,
+    /** A user has closed it, as needing no answer. */
+    DISMISSED,
     /** The records that would tell are gone, or were not read. */
     UNKNOWN;
 

@@ -1,9 +1,9 @@
 package notescaping.client.replay;
 
-import static java.util.stream.Collectors.toSet;
-
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -11,79 +11,152 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import notescaping.client.DeadLetterTopic;
+import notescaping.client.LetterSelection;
+import notescaping.client.PositionSet;
+import notescaping.client.RecentRecords;
+import notescaping.client.RejectedUploads;
 import notescaping.client.Resender;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.record.DeadLetter;
 import notescaping.record.EscapeHeaders;
+import notescaping.record.Part;
+import notescaping.record.SourceParts;
 import notescaping.record.TopicPartitionOffset;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
-/**
- * Sends dead letters to the cases topic again, each once.
- *
- * @param named the positions of the letters to send; if empty, all that are {@code wanted}
- * @param again whether to include letters that were replayed before, or that come from a replay
- */
-public record Replay(Set<TopicPartitionOffset> named, Predicate<DeadLetter> wanted, boolean again, boolean dryRun) {
-    /** How many letters were sent, were skipped as already replayed or as superseded, and could not be sent. */
-    public record Totals(long sent, long skipped, long superseded, long failed) {}
+/** Sends dead letters to the cases topic again, each once: as they were, or with mended files as their values. */
+public final class Replay {
+    private final KafkaAdmin admin;
+    private final DeadLetterTopic topic;
+    private final LetterSelection chosen;
+    private final Options options;
+
+    // Letters are read twice rather than held. These sets take a byte for each.
+    private final PositionSet candidates = new PositionSet();
+    private final PositionSet failedAgain = new PositionSet();
+    private final PositionSet sources = new PositionSet();
+    private final PositionSet sharedSources = new PositionSet();
+    private final Set<Rejected> seenOfShared = new HashSet<>();
+    private final Set<Part.Name> mendedUploads = new HashSet<>();
+    private final ReplaySearchBounds bounds = new ReplaySearchBounds();
+    private long skipped;
+    private long dismissed;
+    private long failed;
+
+    /** @param again whether to include letters that were replayed or dismissed, or that come from a replay */
+    public record Options(boolean again, boolean dryRun, Optional<MendedFiles> mended) {}
+
+    /** How many letters were sent, were left out for each reason, and could not be sent. */
+    public record Totals(long sent, long skipped, long dismissed, long superseded, long failed) {}
 
     /** Identifies a rejected record. The timestamp tells it from a record at the same offset of a recreated topic. */
     private record Rejected(TopicPartitionOffset source, Optional<String> time) {}
 
+    public Replay(KafkaAdmin admin, DeadLetterTopic topic, LetterSelection chosen, Options options) {
+        this.admin = admin;
+        this.topic = topic;
+        this.chosen = chosen;
+        this.options = options;
+    }
+
     /** {@code sent} returns what to do once Kafka has a letter's copy. That must not hold the letter, which can be large. */
-    public Totals run(
-            KafkaAdmin admin, DeadLetterTopic topic, Function<DeadLetter, Runnable> sent, Consumer<String> failed) {
-        // List the letters before sending any, so that letters caused by this replay are never replayed by it.
-        Map<Rejected, Candidate> candidates = new HashMap<>();
-        Set<TopicPartitionOffset> failedAgain = new HashSet<>();
-        ReplaySearchBounds bounds = new ReplaySearchBounds();
-        topic.forEach((letter, record) -> {
-            TopicPartitionOffset.originalOf(letter.headers()).ifPresent(failedAgain::add);
-            if (wanted.test(letter) && (named.isEmpty() || named.contains(letter.position()))) {
-                // Under at-least-once, one record can have two letters.
-                candidates.putIfAbsent(
-                        new Rejected(letter.source(), letter.header(EscapeHeaders.SOURCE_TIMESTAMP)),
-                        new Candidate(letter.position(), letter.source(), letter.replays()));
-                bounds.add(letter);
-            }
-        });
+    public Totals run(Function<DeadLetter, Runnable> sent, Consumer<String> report) {
+        Consumer<String> fail = report.andThen(problem -> failed++);
+        listLetters(fail);
         Map<TopicPartition, Long> from = bounds.firstPossibleCopies(admin);
-        Set<TopicPartitionOffset> copied = Resender.copied(admin, from);
-        Set<TopicPartitionOffset> due = candidates.values().stream()
-                .filter(letter ->
-                        isDue(letter, copied.contains(letter.source()), failedAgain.contains(letter.source())))
-                .map(Candidate::position)
-                .collect(toSet());
-        try (Resender resender = new Resender(admin, dryRun, from, bounds::hasSource)) {
-            long count = resender.sendAll(() -> topic.forEach((letter, record) -> {
-                if (due.contains(letter.position())) {
-                    topic.original(letter, record)
-                            .map(original -> resender.resend(
-                                    original,
-                                    letter.source(),
-                                    OptionalInt.of(letter.replays() + 1),
-                                    sent.apply(letter)))
+        Predicate<TopicPartitionOffset> copied = Resender.copied(admin, from);
+        Predicate<DeadLetter> closed = Dismissals.read(admin);
+        RejectedUploads uploads = RejectedUploads.find(topic, mendedUploads);
+        try (Resender resender = new Resender(admin, options.dryRun(), from, bounds::hasSource)) {
+            long count = resender.sendAll(() -> topic.forEachOriginal(
+                    chosen.period(),
+                    letter -> candidates.contains(letter.position())
+                            && isFirstOfRecord(letter)
+                            && isDue(letter, copied.test(letter.source()), closed.test(letter)),
+                    (letter, original) -> original.map(
+                                    found -> send(letter, found, uploads, resender, sent.apply(letter)))
                             .orElseGet(() -> Optional.of(DeadLetterTopic.gone(letter)))
-                            .ifPresent(failed);
-                }
-            }));
-            return new Totals(
-                    count,
-                    candidates.size() - due.size(),
-                    resender.superseded(),
-                    due.size() - count - resender.superseded());
+                            .ifPresent(fail)));
+            return new Totals(count, skipped, dismissed, resender.superseded(), failed);
         }
     }
 
-    private record Candidate(TopicPartitionOffset position, TopicPartitionOffset source, int replays) {}
+    /** Lists the letters before any is sent, so that letters caused by this replay are never replayed by it. */
+    private void listLetters(Consumer<String> fail) {
+        Map<TopicPartitionOffset, Path> unmatched =
+                new HashMap<>(options.mended().map(MendedFiles::files).orElse(Map.of()));
+        topic.forEachIn(
+                options.mended().isPresent()
+                        ? RecentRecords.ALL
+                        : chosen.period().onward(),
+                letter -> true,
+                letter -> {
+                    SourceParts.originalsOf(letter.headers()).forEach(failedAgain::add);
+                    boolean hasFile = unmatched.remove(letter.position()) != null;
+                    if (chosen.includes(letter) && (hasFile || options.mended().isEmpty())) {
+                        candidates.add(letter.position());
+                        bounds.add(letter);
+                        if (!sources.add(letter.source())) {
+                            sharedSources.add(letter.source());
+                        }
+                        RejectedUploads.nameOf(letter).filter(any -> hasFile).ifPresent(mendedUploads::add);
+                    }
+                });
+        unmatched.values().stream()
+                .sorted()
+                .forEach(file -> fail.accept(
+                        file + " is for no letter that " + admin.kafka().deadLettersTopic() + " still holds"));
+    }
+
+    /** Under at-least-once, one record can have two letters. Of two files for one, either may be the one that was edited. */
+    private boolean isFirstOfRecord(DeadLetter letter) {
+        return options.mended().isPresent()
+                || !sharedSources.contains(letter.source())
+                || seenOfShared.add(rejectedBy(letter));
+    }
+
+    private static Rejected rejectedBy(DeadLetter letter) {
+        return new Rejected(letter.source(), letter.header(EscapeHeaders.SOURCE_TIMESTAMP));
+    }
 
     /**
-     * For a record that has failed several times, only the newest letter is sent, unless the user names an older one.
+     * For a record that has failed several times, only the newest letter is sent, unless the user names an older one. A
+     * file names its letter too, but does not undo a dismissal.
      */
-    private boolean isDue(Candidate letter, boolean wasCopied, boolean hasNewerLetter) {
-        boolean isNamed = !named.isEmpty();
-        return again ? isNamed || !hasNewerLetter : !hasNewerLetter && !wasCopied && (isNamed || letter.replays() == 0);
+    private boolean isDue(DeadLetter letter, boolean wasCopied, boolean wasDismissed) {
+        boolean isNamed = !chosen.named().isEmpty() || options.mended().isPresent();
+        boolean hasNewerLetter = failedAgain.contains(letter.source());
+        boolean due = options.again()
+                ? isNamed || !hasNewerLetter
+                : !hasNewerLetter && !wasCopied && (isNamed || letter.replays() == 0);
+        boolean closed = wasDismissed && !options.again() && chosen.named().isEmpty();
+        skipped += due ? 0 : 1;
+        dismissed += due && closed ? 1 : 0;
+        return due && !closed;
+    }
+
+    private Optional<String> send(
+            DeadLetter letter,
+            ConsumerRecord<byte[], byte[]> original,
+            RejectedUploads uploads,
+            Resender resender,
+            Runnable onSent) {
+        if (options.mended().isEmpty()) {
+            return resender.resend(original, letter.source(), OptionalInt.of(letter.replays() + 1), onSent);
+        }
+        List<TopicPartitionOffset> originals = Stream.concat(
+                        Stream.of(letter.source()), uploads.of(letter).sources().stream())
+                .distinct()
+                .toList();
+        return options.mended().get().ifValid(letter, original, document -> {
+            if (sharedSources.contains(letter.source()) && !seenOfShared.add(rejectedBy(letter))) {
+                skipped++;
+                return Optional.empty();
+            }
+            return resender.resendMended(original, originals, letter.replays() + 1, document, onSent);
+        });
     }
 }

@@ -1,14 +1,18 @@
 package notescaping.client.replay;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import notescaping.client.PositionSet;
 import notescaping.record.DeadLetter;
 import notescaping.record.Part;
+import notescaping.record.SourceParts;
 import notescaping.record.TopicPartitionOffset;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -19,13 +23,17 @@ import org.apache.kafka.common.TopicPartition;
  * copies.
  */
 public final class ReplayHistory {
-    /** For a copy, or a later part of a replayed upload, the originals that its result would cure. */
-    private final Map<TopicPartitionOffset, Set<TopicPartitionOffset>> curedBy = new HashMap<>();
+    /** For a copy of one record, its original. */
+    private final PositionMap originals = new PositionMap();
+
+    /** For a record of a replayed or mended upload, the originals that its result would cure. */
+    private final Map<TopicPartitionOffset, Collection<TopicPartitionOffset>> curedBy = new HashMap<>();
 
     private final Map<Part.Name, Set<TopicPartitionOffset>> replayedUploads = new HashMap<>();
-    private final Set<TopicPartitionOffset> unanswered = new HashSet<>();
-    private final Set<TopicPartitionOffset> cured = new HashSet<>();
-    private final Map<TopicPartitionOffset, String> newerLetters = new HashMap<>();
+    private final PositionSet unanswered = new PositionSet();
+    private final PositionSet cured = new PositionSet();
+    private final PositionMap newerLetters = new PositionMap();
+    private Predicate<DeadLetter> dismissed = letter -> false;
 
     /** The log start offset of each partition of the cases topic that was read to its end. */
     private Map<TopicPartition, Long> casesReadFrom = Map.of();
@@ -39,19 +47,25 @@ public final class ReplayHistory {
         superseded = replaced;
     }
 
+    void endDismissals(Predicate<DeadLetter> closed) {
+        dismissed = closed;
+    }
+
     void addCase(ConsumerRecord<byte[], byte[]> record) {
-        Optional<TopicPartitionOffset> original = TopicPartitionOffset.originalOf(record.headers());
-        original.ifPresent(unanswered::add);
+        List<TopicPartitionOffset> copied = SourceParts.originalsOf(record.headers());
+        copied.forEach(unanswered::add);
         if (Part.of(record.headers()) instanceof Part.Numbered part) {
             // An upload's result names only the part that completed it, which need not be a copy.
             Part.Name upload = part.nameUnder(record.key());
-            original.ifPresent(copied -> replayedUploads
+            copied.forEach(original -> replayedUploads
                     .computeIfAbsent(upload, first -> new HashSet<>())
-                    .add(copied));
+                    .add(original));
             Optional.ofNullable(replayedUploads.get(upload))
                     .ifPresent(parts -> curedBy.put(TopicPartitionOffset.of(record), parts));
-        } else {
-            original.ifPresent(copied -> curedBy.put(TopicPartitionOffset.of(record), Set.of(copied)));
+        } else if (copied.size() == 1 && copied.get(0).topic().equals(record.topic())) {
+            originals.put(TopicPartitionOffset.of(record), copied.get(0));
+        } else if (!copied.isEmpty()) {
+            curedBy.put(TopicPartitionOffset.of(record), copied);
         }
     }
 
@@ -60,14 +74,15 @@ public final class ReplayHistory {
     }
 
     void addLetter(DeadLetter letter) {
-        TopicPartitionOffset.originalOf(letter.headers()).ifPresent(original -> {
+        SourceParts.originalsOf(letter.headers()).forEach(original -> {
             unanswered.remove(original);
-            newerLetters.put(original, letter.name());
+            newerLetters.put(original, letter.position());
         });
     }
 
     void addResultFor(TopicPartitionOffset source) {
-        for (TopicPartitionOffset original : curedBy.getOrDefault(source, Set.of())) {
+        for (TopicPartitionOffset original :
+                curedBy.getOrDefault(source, originals.get(source).map(List::of).orElse(List.of()))) {
             unanswered.remove(original);
             cured.add(original);
         }
@@ -78,19 +93,25 @@ public final class ReplayHistory {
     }
 
     boolean awaitsOutcomes() {
-        return !unanswered.isEmpty();
+        return unanswered.size() > 0;
     }
 
     public LetterState stateOf(DeadLetter letter) {
         TopicPartitionOffset source = letter.source();
-        if (newerLetters.containsKey(source)) {
+        if (newerLetters.get(source).isPresent()) {
             return LetterState.FAILED_AGAIN;
         }
         if (cured.contains(source)) {
             return LetterState.CURED;
         }
+        if (unanswered.contains(source) && readAllOutcomes) {
+            return LetterState.REPLAYED;
+        }
+        if (dismissed.test(letter)) {
+            return LetterState.DISMISSED;
+        }
         if (unanswered.contains(source)) {
-            return readAllOutcomes ? LetterState.REPLAYED : LetterState.UNKNOWN;
+            return LetterState.UNKNOWN;
         }
         if (superseded.test(source)) {
             return LetterState.SUPERSEDED;
@@ -103,7 +124,7 @@ public final class ReplayHistory {
 
     /** Returns the position of the letter that this one's replay produced, if it failed again. */
     public Optional<String> newerLetter(DeadLetter letter) {
-        return Optional.ofNullable(newerLetters.get(letter.source()));
+        return newerLetters.get(letter.source()).map(newer -> newer.partition() + ":" + newer.offset());
     }
 
     /** As in "cured", or "failed again as 0:7". */

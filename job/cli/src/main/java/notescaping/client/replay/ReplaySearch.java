@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import notescaping.client.DeadLetterTopic;
+import notescaping.client.LetterSelection;
 import notescaping.client.ProgressListener;
+import notescaping.client.RecentRecords;
 import notescaping.client.Resender;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
@@ -43,9 +46,30 @@ public final class ReplaySearch {
         this.listener = listener;
     }
 
-    public ReplayHistory after(ReplaySearchBounds letters) {
+    /** Reads the letters to find where to search. They are read again afterwards, rather than held in memory. */
+    public ReplayHistory of(DeadLetterTopic topic, RecentRecords period, Predicate<DeadLetter> wanted) {
+        ReplaySearchBounds bounds = new ReplaySearchBounds();
+        topic.forEachIn(period, wanted, bounds::add);
+        return after(bounds);
+    }
+
+    public LetterSelection openAmong(DeadLetterTopic topic, LetterSelection chosen) {
+        ReplayHistory history = of(topic, chosen.period(), chosen::includes);
+        return chosen.and(letter -> history.stateOf(letter).isOpen());
+    }
+
+    public ReplayHistory of(DeadLetter letter) {
+        ReplaySearchBounds bounds = new ReplaySearchBounds();
+        bounds.add(letter);
+        return after(bounds);
+    }
+
+    private ReplayHistory after(ReplaySearchBounds letters) {
         ReplayHistory history = new ReplayHistory();
         try {
+            if (!letters.isEmpty()) {
+                history.endDismissals(Dismissals.read(admin));
+            }
             if (letters.anyFrom(admin.kafka().casesTopic())) {
                 search(letters, history);
             } else if (!letters.isEmpty()) {

@@ -10,12 +10,12 @@ import notescaping.record.TopicPartitionOffset;
 import org.apache.kafka.common.TopicPartition;
 
 /** The oldest offsets and time among some dead letters, from which a search for their replays starts. */
-public final class ReplaySearchBounds {
+final class ReplaySearchBounds {
     private final Map<TopicPartition, Long> firstSources = new HashMap<>();
     private final OffsetTable sources = new OffsetTable();
     private long oldest = Long.MAX_VALUE;
 
-    public void add(DeadLetter letter) {
+    void add(DeadLetter letter) {
         firstSources.merge(
                 letter.source().topicPartition(), Math.max(0, letter.source().offset()), Math::min);
         sources.set(letter.source(), 1);

@@ -137,7 +137,7 @@ class RecordClassifierTest {
                 if (written > count || letters + Math.min(written, 1) > 1) {
                     verdict = Verdict.REPEATED;
                 } else if (written == count || letters == 1) {
-                    verdict = Verdict.ANSWERED;
+                    verdict = letters == 1 ? Verdict.REJECTED : Verdict.ANSWERED;
                 } else if (offset >= passed) {
                     verdict = Verdict.PENDING;
                 } else {

@@ -28,12 +28,16 @@ final class DeadLetterFactory {
     }
 
     /** {@code copies} is the {@link SourceParts} header, if the letter is to have one. */
-    Output of(KafkaRecord input, Outcome.Rejected why, List<Header> copies) {
+    Output of(KafkaRecord input, Outcome.Rejected why, List<String> ids, List<Header> copies) {
         List<Header> own = join(
                 input.headers().stream()
                         .filter(header -> !EscapeHeaders.describesFailure(header))
                         .toList(),
-                copies);
+                join(
+                        ids.stream()
+                                .map(id -> EscapeHeaders.of(EscapeHeaders.CASE_ID, id))
+                                .toList(),
+                        copies));
         List<Header> headers = join(own, failure(input, why, why.message()));
         boolean whole = input.valueLength() == RecordLimit.length(input.value());
         return whole && input.valueLength() <= limit.roomForValue(input.key(), headers)
@@ -55,6 +59,11 @@ final class DeadLetterFactory {
         List<Header> headers = join(own, added);
         if (limit.roomForValue(key, headers) < 0) {
             List<Header> ours = join(own.stream().filter(EscapeHeaders::isOurs).toList(), added);
+            if (limit.roomForValue(key, ours) < 0) {
+                ours = ours.stream()
+                        .filter(header -> !header.key().equals(EscapeHeaders.CASE_ID))
+                        .toList();
+            }
             headers = limit.roomForValue(key, ours) < 0 ? added : ours;
         }
         return new Output(topic, key, head(input.value(), limit.roomForValue(key, headers)), headers);

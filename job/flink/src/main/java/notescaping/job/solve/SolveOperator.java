@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import notescaping.job.connector.CheckpointReport;
 import notescaping.job.connector.RegistryWait;
@@ -22,7 +23,6 @@ import notescaping.record.ValueSolver;
 import notescaping.registry.RegistryRetry;
 import notescaping.registry.RegistrySettings;
 import notescaping.setup.SetupException;
-import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.rules.Limits;
@@ -51,7 +51,6 @@ import org.jspecify.annotations.Nullable;
 public class SolveOperator extends AbstractStreamOperator<Output>
         implements OneInputStreamOperator<ShuffleBatch, Output>, Triggerable<String, String>, BoundedOneInput {
     private static final long serialVersionUID = 1L;
-    private static final int KEY_AND_HEADER_BYTES = 64 << 10;
     private static final long SLOW_CHECKPOINT_MILLIS = 30_000;
 
     private final JobSettings settings;
@@ -101,13 +100,9 @@ public class SolveOperator extends AbstractStreamOperator<Output>
 
     protected void process(KafkaRecord record) throws Exception {
         Part part = Part.of(record.headers());
-        if (record.keyAndHeaderBytes() > KEY_AND_HEADER_BYTES) {
-            outcomes.reject(
-                    record,
-                    new Outcome.Rejected(
-                            ErrorCode.TOO_LARGE,
-                            "the key and headers have " + record.keyAndHeaderBytes() + " bytes, but the limit is "
-                                    + KEY_AND_HEADER_BYTES + " (64 KiB)"));
+        Optional<Outcome.Rejected> oversized = record.oversizedKeyOrHeaders();
+        if (oversized.isPresent()) {
+            outcomes.reject(record, oversized.get());
         } else if (part instanceof Part.Unreadable unreadable) {
             outcomes.reject(record, unreadable.why());
         } else if (part instanceof Part.Numbered && settings.changelog()) {

@@ -74,11 +74,10 @@ class ProductionIT {
                 upgrades(flink, topics);
                 int outcomes = traffic.finishAndCheck();
                 await().atMost(Topics.PATIENCE)
-                        .untilAsserted(() -> assertThat(CommandResult.command(topics.with("audit"))
-                                        .lines(0))
-                                .containsExactly(
-                                        "%1$d records: %1$d answered once, 0 missing, 0 repeated, 0 not reached yet"
-                                                .formatted(traffic.sent())));
+                        .untilAsserted(() -> traffic.assertAudited(
+                                Project.tree(CommandResult.command(topics.with("audit", "--format", "json"))
+                                        .lines(0)
+                                        .get(0))));
                 report.println(traffic.sent() + " records, " + outcomes + " outcomes, each once");
                 assertHealthy(flink, topics);
                 assertThat(flink.node.logs().lines().filter(line -> line.contains("is forbidden")))

@@ -269,19 +269,17 @@ public final class FaultInjector implements AutoCloseable {
                 .id();
     }
 
-    /** "escape audit" must find nothing at fault. */
+    /** "escape audit" must find one outcome for each record that was sent. */
     public String assertAuditAgrees() throws Exception {
-        try (ChildProcess audit =
-                ChildProcess.escape(Project.scratch("audit"), topics.with("audit", "--part-timeout", "1h"))) {
+        try (ChildProcess audit = ChildProcess.escape(
+                Project.scratch("audit"), topics.with("audit", "--part-timeout", "1h", "--format", "json"))) {
             assertThat(audit.awaitExit()).as("exit code of %s", audit).isZero();
             String summary = audit.out()
                     .lines()
-                    .filter(line -> line.contains(" records: "))
+                    .filter(line -> line.startsWith("{"))
                     .findFirst()
                     .orElseThrow();
-            assertThat(summary)
-                    .startsWith("%d records: %d answered once".formatted(traffic.sent(), traffic.sent()))
-                    .contains(" 0 missing", " 0 repeated");
+            traffic.assertAudited(Project.tree(summary));
             return summary;
         }
     }

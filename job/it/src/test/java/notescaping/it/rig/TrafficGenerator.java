@@ -4,6 +4,7 @@ import static notescaping.it.rig.OutcomeChecker.gainOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -65,6 +66,13 @@ public final class TrafficGenerator implements AutoCloseable {
     }
 
     /** How many records the cases topic has, or is about to. Those that a truncation takes are not counted. */
+    public void assertAudited(JsonNode summary) {
+        assertThat(summary.get("answered").asInt() + summary.get("rejected").asInt())
+                .as("%s", summary)
+                .isEqualTo(summary.get("records").asInt())
+                .isEqualTo(sent());
+    }
+
     public int sent() {
         return sent.get();
     }

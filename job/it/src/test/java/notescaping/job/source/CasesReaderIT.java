@@ -4,16 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import notescaping.it.embedded.Topics;
+import notescaping.job.connector.ShuffleBatch;
+import notescaping.job.connector.SolverLayout;
 import notescaping.job.start.CasesSplit;
 import notescaping.job.start.StartingOffsetResolver;
 import notescaping.kafka.CommittedOffset;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.JobCommand;
 import notescaping.options.JobSettings;
-import notescaping.record.KafkaRecord;
 import notescaping.registry.RegistryRetry;
 import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.connector.testutils.source.reader.TestingReaderContext;
@@ -27,8 +29,8 @@ import org.junit.jupiter.api.Test;
 /** One reader on a real broker, with the splits that a start with no state gives it. */
 class CasesReaderIT {
     private final Topics topics = Topics.created(1, Topics.STOCK_LIMIT);
-    private final TestingReaderOutput<KafkaRecord> output = new TestingReaderOutput<>();
-    private SourceReader<KafkaRecord, CasesSplit> reader;
+    private final TestingReaderOutput<ShuffleBatch> output = new TestingReaderOutput<>();
+    private SourceReader<ShuffleBatch, CasesSplit> reader;
 
     @AfterEach
     void close() throws Exception {
@@ -61,6 +63,7 @@ class CasesReaderIT {
 
     private List<Long> offsetsRead() {
         return output.getEmittedRecords().stream()
+                .flatMap(batch -> batch.records().stream())
                 .map(record -> record.position().offset())
                 .toList();
     }
@@ -91,13 +94,38 @@ class CasesReaderIT {
     }
 
     @Test
+    void eachBatchIsForOneSubtaskIsBoundedAndIsEmittedBeforeACheckpointPassesIt() throws Exception {
+        SolverLayout layout = new SolverLayout(240, 7);
+        topics.sendGaining(1, 5000);
+        start();
+        reader.handleSourceEvents(layout);
+
+        readThrough(0);
+        assertThat(reader.snapshotState(1).get(0).offset())
+                .isEqualTo(offsetsRead().size())
+                .isLessThan(2000);
+        readThrough(4999);
+
+        assertThat(offsetsRead()).hasSize(5000).doesNotHaveDuplicates();
+        assertThat(output.getEmittedRecords())
+                .hasSizeLessThan(500)
+                .allSatisfy(batch -> assertThat(batch.records())
+                        .isSortedAccordingTo(Comparator.comparingLong(
+                                record -> record.position().offset()))
+                        .allMatch(record ->
+                                layout.subtaskOf(record.shuffleKey()) == layout.subtaskOf(batch.shuffleKey())));
+    }
+
+    @Test
     void aCompletedCheckpointCommitsItsOwnOffsetAndOnlyAReportSettlesIt() throws Exception {
-        topics.sendGaining(1, 3);
+        topics.sendGaining(1, 1);
         start();
         readThrough(0);
         reader.snapshotState(1);
+        topics.sendGaining(2, 2);
         readThrough(1);
         reader.snapshotState(2);
+        topics.sendGaining(3, 3);
         readThrough(2);
         reader.handleSourceEvents(new CheckpointReports.Settled(1, Map.of()));
         reader.snapshotState(3);

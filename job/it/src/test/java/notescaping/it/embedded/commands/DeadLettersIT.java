@@ -206,7 +206,7 @@ class DeadLettersIT {
         assertThat(topics.outcomes()).containsExactlyInAnyOrder("0@0 INCOMPLETE", "0@1 INCOMPLETE", "0@3 -4");
         assertThat(states()).hasSize(2).allMatch(state -> state.endsWith(" cured"));
         assertThat(CommandResult.command(topics.with("audit")).lines(0))
-                .containsExactly("4 records: 4 answered once, 0 missing, 0 repeated, 0 not reached yet");
+                .containsExactly("4 records: 2 answered once, 0 missing, 0 repeated, 0 not reached yet, 2 rejected");
     }
 
     @Test

@@ -33,6 +33,24 @@ class MetricsIT {
                 pushed = gateway.pushed();
                 assertMetrics();
             });
+
+            topics.awaitGroupAt(3);
+            topics.sendGaining(1, 1);
+            topics.awaitGroupAt(4); // The readers now know the solver's layout, and send batches.
+            topics.sendGaining(1, 996);
+            await().atMost(Topics.PATIENCE).untilAsserted(() -> {
+                pushed = gateway.pushed();
+                String task = "flink_taskmanager_job_task_";
+                assertThat(List.of(
+                                sum(task + "operator_numRecordsIn", "operator_name=\"Source"),
+                                sum(task + "operator_numRecordsOut", "operator_name=\"Source"),
+                                sum(task + "operator_numRecordsIn", "operator_name=\"Solve"),
+                                sum(task + "numRecordsIn", "task_name=\"Solve")))
+                        .containsOnly(1000.0);
+                assertThat(sum(task + "numRecordsOut", "task_name=\"Source"))
+                        .as("batches")
+                        .isLessThan(500);
+            });
         }
     }
 

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import notescaping.kafka.BoundedSender;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.KafkaSettings;
-import notescaping.record.RecordLimit;
+import notescaping.kafka.TopicSettings;
 import notescaping.setup.SetupException;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -24,9 +24,10 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes to the cases topic, and runs each record's callback, in the order sent, once Kafka has acknowledged it. */
-final class CasesProducer implements AutoCloseable {
+/** Writes to one topic, and runs each record's callback, in the order sent, once Kafka has acknowledged it. */
+public final class OrderedProducer implements AutoCloseable {
     private final KafkaSettings kafka;
+    private final String topic;
     private final Producer<byte[], byte[]> producer;
     private final BoundedSender sender = new BoundedSender();
     private final Deque<Sent> unconfirmed = new ArrayDeque<>();
@@ -35,10 +36,11 @@ final class CasesProducer implements AutoCloseable {
     private record Sent(Future<RecordMetadata> future, Consumer<RecordMetadata> onAcknowledged) {}
 
     /** {@code overrides} take precedence over the user's properties. */
-    CasesProducer(KafkaAdmin admin, RecordLimit limit, Map<String, Object> overrides) {
+    public OrderedProducer(KafkaAdmin admin, TopicSettings topic, Map<String, Object> overrides) {
         this.kafka = admin.kafka();
-        Properties properties =
-                admin.viaLiveBrokers(kafka.withBatchesUpTo(limit.bytes()).producer());
+        this.topic = topic.topic();
+        Properties properties = admin.viaLiveBrokers(
+                kafka.withBatchesUpTo(topic.limit().bytes()).producer());
         properties.putAll(overrides);
         try {
             this.producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
@@ -47,16 +49,14 @@ final class CasesProducer implements AutoCloseable {
         }
     }
 
-    void send(
+    public void send(
             @Nullable Integer partition,
             byte @Nullable [] key,
             byte @Nullable [] value,
             List<Header> headers,
             Consumer<RecordMetadata> onAcknowledged) {
-        Future<RecordMetadata> future = sender.send(
-                producer,
-                new ProducerRecord<>(kafka.casesTopic(), partition, key, value, headers),
-                (at, failure) -> {});
+        Future<RecordMetadata> future =
+                sender.send(producer, new ProducerRecord<>(topic, partition, key, value, headers), (at, failure) -> {});
         unconfirmed.add(new Sent(future, onAcknowledged));
         // A send that is done at once has failed, perhaps after a long wait. Stop now, or every later record would wait
         // too.
@@ -68,7 +68,7 @@ final class CasesProducer implements AutoCloseable {
     }
 
     /** Waits until Kafka has acknowledged every record. */
-    void finish() {
+    public void finish() {
         while (!unconfirmed.isEmpty()) {
             confirmFirst();
         }
@@ -99,7 +99,7 @@ final class CasesProducer implements AutoCloseable {
     }
 
     /** Returns the failure of a command that has already sent some records, with how far it got. */
-    static SetupException stopped(RuntimeException failure, String howFar) {
+    public static SetupException stopped(RuntimeException failure, String howFar) {
         return new SetupException(
                 (failure instanceof InterruptException ? "interrupted" : failure.getMessage()) + ". " + howFar);
     }
