@@ -107,6 +107,9 @@ components:
         escape.copy.of:
           description: On a replayed or repaired record, the record that it stands in for, as topic-partition@offset.
           type: string
+        escape.copy.parts:
+          description: On a mended upload, the other parts that it stands in for, in the form of escape.source.parts. Since 1.3.0.
+          type: string
     partHeaders:
       type: object
       required: [escape.upload, escape.part]
@@ -162,6 +165,9 @@ components:
           description: The fault's line and column in the document, both from 1, if it has one place. Since 1.2.0.
           type: string
           pattern: '^[0-9]+:[0-9]+$'
+        escape.case.id:
+          description: The case's own id, if it could be read. It is repeated for a record of several cases. Since 1.3.0.
+          type: string
         escape.error.max.size:
           description: With OUT_OF_RANGE, the --max-size that the job ran with. Since 1.2.0.
           type: string

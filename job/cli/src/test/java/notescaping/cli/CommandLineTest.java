@@ -111,8 +111,8 @@ class CommandLineTest {
             submit --from-savepoint=           | --from-savepoint is empty
             submit -p 0                        | --parallelism must be at least 1
             results --tail -1                  | --tail must be at least 0
-            results --since 1767225600         | must be a duration such as 2h, or an instant
-            results --since yesterday          | must be a duration such as 2h, or an instant
+            results --since 1767225600         | must be a duration such as 2h, a date such as
+            results --since yesterday          | must be a duration such as 2h, a date such as
             results --since 2026-01-31T09:30   | an instant has a date, a time and a zone
             generate --size 1                  | --size must be from 2
             dead-letters list --code WRONG     | --code is 'WRONG'

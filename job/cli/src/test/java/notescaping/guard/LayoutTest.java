@@ -54,6 +54,7 @@ class LayoutTest {
             "record",
             "registry",
             "registry.decode",
+            "registry.link",
             "Solver",
             "solver.document",
             "solver.read.fast",

@@ -1,6 +1,6 @@
 package notescaping.terminal;
-import static org.assertj.core.api.Assertions.assertThat;
 
+import static org.assertj.core.api.Assertions.assertThat;
 
 import notescaping.solver.Samples;
 import notescaping.testing.CommandResult;

@@ -48,7 +48,8 @@ public final class ConfigFileProvider implements ConfigProvider {
         try {
             LibrdkafkaProperties.translate(properties);
         } catch (SetupException e) {
-            throw new SetupException("--reread-credentials needs the whole login in " + file + ": " + e.getMessage(), e);
+            throw new SetupException(
+                    "--reread-credentials needs the whole login in " + file + ": " + e.getMessage(), e);
         }
         return properties;
     }

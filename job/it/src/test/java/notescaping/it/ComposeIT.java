@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import notescaping.it.embedded.Topics;
 import notescaping.it.rig.Compose;
-import notescaping.it.rig.LargestRecords;
+import notescaping.it.rig.records.LargestRecords;
 import notescaping.testing.CommandResult;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;

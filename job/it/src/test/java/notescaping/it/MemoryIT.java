@@ -11,7 +11,7 @@ import notescaping.it.embedded.Topics;
 import notescaping.it.rig.ClusterJob;
 import notescaping.it.rig.Compose;
 import notescaping.it.rig.FlinkCluster;
-import notescaping.it.rig.LargestRecords;
+import notescaping.it.rig.records.LargestRecords;
 import notescaping.local.LocalKafka;
 import notescaping.local.Ports;
 import notescaping.testing.Cases;

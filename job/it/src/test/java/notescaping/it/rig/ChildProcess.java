@@ -77,7 +77,11 @@ public final class ChildProcess implements AutoCloseable {
     }
 
     public int awaitExit() throws InterruptedException {
-        assertThat(process.waitFor(3, TimeUnit.MINUTES))
+        return awaitExit(Duration.ofMinutes(3));
+    }
+
+    public int awaitExit(Duration limit) throws InterruptedException {
+        assertThat(process.waitFor(limit.toSeconds(), TimeUnit.SECONDS))
                 .as("exited; see %s", err)
                 .isTrue();
         return process.exitValue();

@@ -273,7 +273,9 @@ public final class FaultInjector implements AutoCloseable {
     public String assertAuditAgrees() throws Exception {
         try (ChildProcess audit = ChildProcess.escape(
                 Project.scratch("audit"), topics.with("audit", "--part-timeout", "1h", "--format", "json"))) {
-            assertThat(audit.awaitExit()).as("exit code of %s", audit).isZero();
+            assertThat(audit.awaitExit(Duration.ofMinutes(20)))
+                    .as("exit code of %s", audit)
+                    .isZero();
             String summary = audit.out()
                     .lines()
                     .filter(line -> line.startsWith("{"))

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import notescaping.registry.link.AvroLinker;
 import notescaping.solver.read.fast.FieldRole;
 import notescaping.solver.rules.BuildingArrays;
 import org.apache.avro.AvroRuntimeException;
@@ -164,7 +165,7 @@ final class AvroCaseReader {
             case ENUM -> choice(type.getEnumSymbols());
             case STRING -> skip(length());
             case BYTES -> {
-                require(!"big-decimal".equals(type.getProp(AvroTranscoder.READ_AS)));
+                require(!"big-decimal".equals(type.getProp(AvroLinker.READ_AS)));
                 skip(length());
             }
             case FIXED -> skip(type.getFixedSize());

@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import notescaping.registry.link.AvroLinker;
+import notescaping.registry.link.SchemaLimits;
 import notescaping.solver.read.fast.FieldRole;
 import notescaping.solver.rules.BuildingArrays;
 import org.apache.avro.AvroRuntimeException;
@@ -29,8 +31,6 @@ import org.apache.avro.io.DecoderFactory;
  * bytes base64.
  */
 final class AvroTranscoder implements Transcoder {
-    /** The property that holds the logical type of bytes, if it is one that changes how they are read. */
-    static final String READ_AS = "readAs";
 
     private static final int UUID_BYTES = 16;
 
@@ -225,7 +225,7 @@ final class AvroTranscoder implements Transcoder {
         }
 
         private void binary(Schema schema, int length, JsonGenerator json) throws IOException {
-            String logicalType = schema.getProp(READ_AS);
+            String logicalType = schema.getProp(AvroLinker.READ_AS);
             if ("decimal".equals(logicalType)) {
                 JsonOutput.writeDecimal(bytes, pass(length), length, (Integer) schema.getObjectProp("scale"), json);
             } else if ("big-decimal".equals(logicalType) && schema.getType() == Schema.Type.BYTES) {

@@ -19,6 +19,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import notescaping.registry.link.ProtoLinker;
+import notescaping.registry.link.SchemaLimits;
 import notescaping.solver.read.fast.FieldRole;
 import notescaping.solver.rules.BuildingArrays;
 

@@ -2,6 +2,7 @@ package notescaping.registry.decode;
 
 import java.io.IOException;
 import java.util.Set;
+import notescaping.registry.link.SchemaLimits;
 
 /** Reads the values of one schema. */
 interface Transcoder {

@@ -20,6 +20,8 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import notescaping.registry.link.ProtoLinker;
+import notescaping.registry.link.SchemaLimits;
 import notescaping.solver.envelope.CasePointer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,10 +1,10 @@
 package notescaping.registry.decode;
 
 import static java.util.stream.Collectors.joining;
-import static notescaping.registry.decode.SchemaLimits.NAME_CHARACTERS;
-import static notescaping.registry.decode.SchemaLimits.SYMBOLS;
-import static notescaping.registry.decode.SchemaLimits.TOKENS;
 import static notescaping.registry.decode.Values.json;
+import static notescaping.registry.link.SchemaLimits.NAME_CHARACTERS;
+import static notescaping.registry.link.SchemaLimits.SYMBOLS;
+import static notescaping.registry.link.SchemaLimits.TOKENS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
@@ -15,6 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import notescaping.registry.link.ProtoText;
+import notescaping.registry.link.SchemaLimits;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.read.InvalidDocumentException;
 import org.junit.jupiter.api.Test;

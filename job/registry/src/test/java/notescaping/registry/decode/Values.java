@@ -14,6 +14,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.Map;
+import notescaping.registry.link.ProtoLinker;
+import notescaping.registry.link.SchemaLimits;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.DocumentSolver;
 import notescaping.solver.document.ReadOptions;

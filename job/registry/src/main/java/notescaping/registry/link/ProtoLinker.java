@@ -1,4 +1,4 @@
-package notescaping.registry.decode;
+package notescaping.registry.link;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
@@ -41,7 +41,7 @@ import notescaping.printable.Printable;
  * Has protobuf-java link a schema with its imports, and refuses where that would pick one of two types. A registry holds
  * each file as .proto text, or as a descriptor in base64.
  */
-final class ProtoLinker {
+public final class ProtoLinker {
     private static final String DECIMAL = """
             syntax = "proto3";
             package confluent.type;
@@ -87,7 +87,7 @@ final class ProtoLinker {
         this.limits = limits;
     }
 
-    static FileDescriptor link(String text, Map<String, String> references, SchemaLimits limits) {
+    public static FileDescriptor link(String text, Map<String, String> references, SchemaLimits limits) {
         ProtoLinker linker = new ProtoLinker(references, limits);
         try {
             return linker.build("schema", linker.parse(text));

@@ -1,4 +1,4 @@
-package notescaping.registry.decode;
+package notescaping.registry.link;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  * Has Avro's parser read a schema and its references. Each is first cut down to what gives the bytes their meaning, so
  * two definitions of a name are equal exactly if they read the same.
  */
-final class AvroLinker extends ParseContext {
+public final class AvroLinker extends ParseContext {
+    /** The property that holds the logical type of bytes, if it is one that changes how they are read. */
+    public static final String READ_AS = "readAs";
+
     /** A table of field names would be shared, and so grow with users' input. */
     private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
                     .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -52,7 +55,7 @@ final class AvroLinker extends ParseContext {
     }
 
     /** Each reference must come after the references that it needs. */
-    static Schema link(String text, Map<String, String> references, SchemaLimits limits) {
+    public static Schema link(String text, Map<String, String> references, SchemaLimits limits) {
         AvroLinker linker = new AvroLinker(limits);
         new LinkedHashSet<>(references.values()).forEach(linker::parse);
         Schema root = linker.parse(text);
@@ -122,7 +125,7 @@ final class AvroLinker extends ParseContext {
             type.put("scale", (int) Double.parseDouble(scale));
         }
         // Under its usual name, Avro would log a warning for each that it finds invalid, such as a negative scale.
-        return logicalType.isEmpty() ? type : type.put(AvroTranscoder.READ_AS, logicalType);
+        return logicalType.isEmpty() ? type : type.put(READ_AS, logicalType);
     }
 
     @Override

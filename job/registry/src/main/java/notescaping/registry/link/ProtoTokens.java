@@ -1,4 +1,4 @@
-package notescaping.registry.decode;
+package notescaping.registry.link;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package notescaping.registry.decode;
+package notescaping.registry.link;
 
 import notescaping.printable.Printable;
 import notescaping.solver.ErrorCode;
@@ -8,11 +8,11 @@ import notescaping.solver.read.InvalidDocumentException;
  * Counts one schema and its references against the limits, before a library spends time or memory on them. The size of
  * the text bounds neither: each symbol holds its scope's name, and a type is looked for in each scope around its use.
  */
-final class SchemaLimits {
-    static final int NAME_CHARACTERS = 1024;
+public final class SchemaLimits {
+    public static final int NAME_CHARACTERS = 1024;
     static final int NAME_PARTS = 32;
-    static final int SYMBOLS = 50_000;
-    static final int TOKENS = 500_000;
+    public static final int SYMBOLS = 50_000;
+    public static final int TOKENS = 500_000;
 
     private int symbols;
     private int tokens;
@@ -31,7 +31,7 @@ final class SchemaLimits {
     }
 
     /** About an eighth of the bytes that the symbols take on the heap. */
-    int weight() {
+    public int weight() {
         return weight;
     }
 

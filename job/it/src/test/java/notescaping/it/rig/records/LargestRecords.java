@@ -1,4 +1,4 @@
-package notescaping.it.rig;
+package notescaping.it.rig.records;
 
 import java.util.ArrayList;
 import java.util.Arrays;

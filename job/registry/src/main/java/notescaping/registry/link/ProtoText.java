@@ -1,4 +1,4 @@
-package notescaping.registry.decode;
+package notescaping.registry.link;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.DescriptorProtos.DescriptorProto;
@@ -20,7 +20,7 @@ import notescaping.printable.Printable;
  * Turns .proto text into a descriptor, which protobuf-java can't. It knows only the grammar, and keeps only what
  * decoding needs: protobuf-java resolves the names and the features. The tests compare it with protoc.
  */
-final class ProtoText {
+public final class ProtoText {
     private static final Pattern SCALAR =
             Pattern.compile("double|float|bool|string|bytes|group|([su]?int|s?fixed)(32|64)");
     private static final Pattern INTEGER = Pattern.compile("-?(0[xX]\\p{XDigit}+|\\d+)");
@@ -37,7 +37,7 @@ final class ProtoText {
         this.tokens = tokens;
     }
 
-    static FileDescriptorProto parse(String text, SchemaLimits limits) throws IOException {
+    public static FileDescriptorProto parse(String text, SchemaLimits limits) throws IOException {
         return new ProtoText(new ProtoTokens(text, limits)).file();
     }
 
