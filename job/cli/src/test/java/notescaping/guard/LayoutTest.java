@@ -138,7 +138,7 @@ class LayoutTest {
     /** The checklist for a new version of Kafka or Flink: the classes that use what is no public API of theirs. */
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
-            .*kafka.common.(requests|message|protocol|record)\\..* ; LeaderClient BoundedConsumer BatchReader TransactionRecovery TransactionOutcome Resender
+            .*kafka.common.(requests|message|protocol|record)\\..* ; LeaderClient BoundedConsumer BatchReader ConsumedRecord TransactionRecovery TransactionOutcome Resender
             .*(BuiltInPartitioner|DefaultSslEngineFactory)         ; RetentionBoundary RegistrySettings
             .*(TaskMailbox|MailboxExecutorFactory)                 ; SolveOperator
             .*(TaskOperatorEventGateway|StreamGraphHasherV2)       ; CheckpointReport ParallelismOverrides

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A record is valid until the next is asked for. Its contents stay packed until the consumer asks for its key, which
  * it does first, and only for a record that it will return. That is also where an exception ends a poll without harm.
  */
-public final class BatchReader implements CloseableIterator<Record> {
+public final class BatchReader extends ConsumedRecord implements CloseableIterator<Record> {
     /** More than a record within the limits can have, even with those that its dead letter adds. */
     static final int KEPT_HEADERS = 70_000;
 
@@ -37,7 +36,6 @@ public final class BatchReader implements CloseableIterator<Record> {
     private final InputStream in;
     private final PollBudget budget;
     private final int longestValue;
-    private final Record current;
     private int left;
     private int length;
     private long timestamp;
@@ -53,31 +51,41 @@ public final class BatchReader implements CloseableIterator<Record> {
         this.budget = budget;
         this.longestValue = longestValue;
         this.left = batch.countOrNull();
-        this.current = (Record) Proxy.newProxyInstance(
-                Record.class.getClassLoader(),
-                new Class<?>[] {Record.class},
-                (proxy, method, arguments) -> answer(method.getName()));
     }
 
-    /** These are all the methods of a record that the consumer calls. */
-    private @Nullable Object answer(String method) {
-        return switch (method) {
-            case "offset" -> offset;
-            case "timestamp" -> timestamp;
-            case "sizeInBytes" -> ByteUtils.sizeOfVarint(length) + length;
-            case "ensureValid" -> null; // The checksum is the batch's.
-            case "key" -> {
-                if (packed) {
-                    budget.requireRoom();
-                    read(this::unpack);
-                    budget.add(KafkaRecord.heapBytes(key, value, headers));
-                }
-                yield key == null ? null : ByteBuffer.wrap(key);
-            }
-            case "value" -> value == null ? null : ByteBuffer.wrap(value);
-            case "headers" -> headers.toArray(Record.EMPTY_HEADERS);
-            default -> throw new UnsupportedOperationException(method);
-        };
+    @Override
+    public long offset() {
+        return offset;
+    }
+
+    @Override
+    public long timestamp() {
+        return timestamp;
+    }
+
+    @Override
+    public int sizeInBytes() {
+        return ByteUtils.sizeOfVarint(length) + length;
+    }
+
+    @Override
+    public @Nullable ByteBuffer key() {
+        if (packed) {
+            budget.requireRoom();
+            read(this::unpack);
+            budget.add(KafkaRecord.heapBytes(key, value, headers));
+        }
+        return key == null ? null : ByteBuffer.wrap(key);
+    }
+
+    @Override
+    public @Nullable ByteBuffer value() {
+        return value == null ? null : ByteBuffer.wrap(value);
+    }
+
+    @Override
+    public Header[] headers() {
+        return headers.toArray(Record.EMPTY_HEADERS);
     }
 
     @Override
@@ -88,7 +96,7 @@ public final class BatchReader implements CloseableIterator<Record> {
     @Override
     public Record next() {
         read(this::advance);
-        return current;
+        return this;
     }
 
     private void advance() throws IOException {

@@ -16,8 +16,12 @@ import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
 
 /** Results in Avro. An optional field is a union of null and its type. */
-final class AvroResults {
-    private AvroResults() {}
+final class AvroResults implements FieldWriter {
+    private final Encoder avro;
+
+    AvroResults(OutputStream out) {
+        this.avro = EncoderFactory.get().directBinaryEncoder(out, null);
+    }
 
     /** The text of schemas/result.avsc. */
     static String schema() {
@@ -45,30 +49,47 @@ final class AvroResults {
                 : '"' + type.name().toLowerCase(Locale.ROOT) + '"';
     }
 
-    static void write(Map<ResultField, Object> fields, OutputStream out) throws IOException {
-        Encoder avro = EncoderFactory.get().directBinaryEncoder(out, null);
-        for (ResultField field : ResultField.ALL) {
-            Object value = fields.get(field);
-            if (field.optional) {
-                avro.writeIndex(value == null ? 0 : 1);
-            }
-            if (value instanceof String text) {
-                avro.writeString(text);
-            } else if (value instanceof Number number) {
-                avro.writeLong(number.longValue()); // An int is encoded as the long of the same value is.
-            } else if (value instanceof Boolean flag) {
-                avro.writeBoolean(flag);
-            } else if (value instanceof List<?> numbers) {
-                avro.writeArrayStart();
-                avro.setItemCount(numbers.size());
-                for (Object number : numbers) {
-                    avro.startItem();
-                    avro.writeInt((Integer) number);
-                }
-                avro.writeArrayEnd();
-            }
+    private Encoder present(ResultField field) throws IOException {
+        if (field.optional) {
+            avro.writeIndex(1);
         }
+        return avro;
     }
+
+    @Override
+    public void text(ResultField field, String value) throws IOException {
+        present(field).writeString(value);
+    }
+
+    /** An int is encoded as the long of the same value is. */
+    @Override
+    public void number(ResultField field, long value) throws IOException {
+        present(field).writeLong(value);
+    }
+
+    @Override
+    public void flag(ResultField field, boolean value) throws IOException {
+        present(field).writeBoolean(value);
+    }
+
+    @Override
+    public void numbers(ResultField field, List<Integer> values) throws IOException {
+        present(field).writeArrayStart();
+        avro.setItemCount(values.size());
+        for (int value : values) {
+            avro.startItem();
+            avro.writeInt(value);
+        }
+        avro.writeArrayEnd();
+    }
+
+    @Override
+    public void absent(ResultField field) throws IOException {
+        avro.writeIndex(0);
+    }
+
+    @Override
+    public void end() {}
 
     static Map<ResultField, Object> read(byte[] value, int offset) throws IOException {
         Map<ResultField, Object> fields = new EnumMap<>(ResultField.class);

@@ -9,64 +9,122 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import notescaping.printable.Printable;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Results as plain JSON, and as the JSON of Kafka Connect, which carries its schema. They are written by hand: with
  * Jackson's generator, writing a small case's result took as long as reading and solving it.
  */
-final class JsonResults {
+final class JsonResults implements FieldWriter {
     /** Plain JSON nests the source's fields. */
     private static final Map<ResultField, String> IN_SOURCE = Map.of(
             ResultField.SOURCE_TOPIC, "topic",
             ResultField.SOURCE_PARTITION, "partition",
             ResultField.SOURCE_OFFSET, "offset");
 
-    private static final String[] PLAIN_NAMES = new String[ResultField.ALL.size()];
+    /** Each field's name, with the punctuation around it. */
+    private static final byte[][] PLAIN_NAMES = new byte[ResultField.ALL.size()][];
+
+    private static final byte[][] CONNECT_NAMES = new byte[ResultField.ALL.size()][];
 
     static {
         // Loops, not lambdas: 'escape solve' starts sooner without them.
         for (ResultField field : ResultField.ALL) {
-            String opening = field == ResultField.SOURCE_TOPIC ? ",\"source\":{" : field.number == 1 ? "{" : ",";
-            PLAIN_NAMES[field.number - 1] = opening + '"' + IN_SOURCE.getOrDefault(field, field.fieldName) + "\":";
+            String mark = field.number == 1 ? "{\"" : ",\"";
+            String opening = field == ResultField.SOURCE_TOPIC ? ",\"source\":{\"" : mark;
+            PLAIN_NAMES[field.number - 1] =
+                    (opening + IN_SOURCE.getOrDefault(field, field.fieldName) + "\":").getBytes(UTF_8);
+            CONNECT_NAMES[field.number - 1] = (mark + field.fieldName + "\":").getBytes(UTF_8);
         }
     }
 
-    private JsonResults() {}
+    private final ResultBuffer out;
+    private final boolean connect;
+    private boolean inSource;
 
-    /** Leaves out what is absent or false. */
+    /** Plain JSON leaves out what is absent or false. Connect's follows {@link #connectOpening}. */
+    JsonResults(ResultBuffer out, boolean connect) {
+        this.out = out;
+        this.connect = connect;
+    }
+
+    /** Writes as plain JSON the fields that were read from any format. */
     static byte[] plain(Map<ResultField, Object> fields) {
-        StringBuilder json = new StringBuilder(256);
-        for (ResultField field : ResultField.ALL) {
-            Object value = fields.get(field);
-            if (value != null && !Boolean.FALSE.equals(value)) {
-                append(json.append(PLAIN_NAMES[field.number - 1]), value);
+        JsonResults json = new JsonResults(new ResultBuffer(), false);
+        fields.forEach((field, value) -> {
+            switch (field.type) {
+                case STRING -> json.text(field, (String) value);
+                case INT, LONG -> json.number(field, ((Number) value).longValue());
+                case BOOLEAN -> json.flag(field, (Boolean) value);
+                case INTS ->
+                    json.numbers(
+                            field,
+                            ((List<?>) value).stream().map(Integer.class::cast).toList());
             }
-        }
-        return json.append(fields.containsKey(ResultField.SOURCE_TOPIC) ? "}}" : "}")
-                .toString()
-                .getBytes(UTF_8);
+        });
+        json.end();
+        return json.out.take();
     }
 
-    /** {@code opening} is {@link #connectOpening}. */
-    static byte[] connect(byte[] opening, Map<ResultField, Object> fields) {
-        StringBuilder json = new StringBuilder(256);
-        for (ResultField field : ResultField.ALL) {
-            json.append(field.number == 1 ? "{\"" : ",\"")
-                    .append(field.fieldName)
-                    .append("\":");
-            append(json, fields.get(field));
+    private void name(ResultField field) {
+        out.write((connect ? CONNECT_NAMES : PLAIN_NAMES)[field.number - 1]);
+        inSource |= field == ResultField.SOURCE_TOPIC;
+    }
+
+    @Override
+    public void text(ResultField field, String value) {
+        name(field);
+        out.write('"');
+        if (!out.writePlain(value)) {
+            out.write(Printable.of(value.replace("\\", "\\\\").replace("\"", "\\\""))
+                    .getBytes(UTF_8));
         }
-        byte[] payload = json.append("}}").toString().getBytes(UTF_8);
-        byte[] whole = Arrays.copyOf(opening, opening.length + payload.length);
-        System.arraycopy(payload, 0, whole, opening.length, payload.length);
-        return whole;
+        out.write('"');
+    }
+
+    @Override
+    public void number(ResultField field, long value) {
+        name(field);
+        out.writeDigits(value);
+    }
+
+    @Override
+    public void flag(ResultField field, boolean value) {
+        if (value || connect) {
+            name(field);
+            out.writePlain(Boolean.toString(value));
+        }
+    }
+
+    @Override
+    public void numbers(ResultField field, List<Integer> values) {
+        name(field);
+        out.write('[');
+        for (int i = 0; i < values.size(); i++) {
+            if (i > 0) {
+                out.write(',');
+            }
+            out.writeDigits(values.get(i));
+        }
+        out.write(']');
+    }
+
+    @Override
+    public void absent(ResultField field) {
+        if (connect) {
+            name(field);
+            out.writePlain("null");
+        }
+    }
+
+    @Override
+    public void end() {
+        out.writePlain(connect || inSource ? "}}" : "}");
+        inSource = false;
     }
 
     /** All that comes before the payload. It has no descriptions, because every result repeats it. */
@@ -89,32 +147,6 @@ final class JsonResults {
             case BOOLEAN -> "\"boolean\"";
             case INTS -> "\"array\",\"items\":{\"type\":\"int32\"}";
         };
-    }
-
-    private static void append(StringBuilder json, @Nullable Object value) {
-        if (value instanceof String text) {
-            json.append('"').append(escaped(text)).append('"');
-        } else if (value instanceof Number number) {
-            json.append(number.longValue());
-        } else if (value instanceof List<?> numbers) {
-            json.append('[');
-            for (int i = 0; i < numbers.size(); i++) {
-                (i == 0 ? json : json.append(',')).append((int) (Integer) numbers.get(i));
-            }
-            json.append(']');
-        } else {
-            json.append(value);
-        }
-    }
-
-    private static String escaped(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c < ' ' || c > '~' || c == '"' || c == '\\') {
-                return Printable.of(text.replace("\\", "\\\\").replace("\"", "\\\""));
-            }
-        }
-        return text;
     }
 
     /** Reads the fields of either form, in any layout. */

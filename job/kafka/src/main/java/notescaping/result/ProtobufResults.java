@@ -13,11 +13,12 @@ import java.util.List;
 import java.util.Map;
 
 /** Results in Protobuf. */
-final class ProtobufResults {
-    /** Most results fit, and a longer one is written in pieces. */
-    private static final int BUFFER_BYTES = 256;
+final class ProtobufResults implements FieldWriter {
+    private final CodedOutputStream message;
 
-    private ProtobufResults() {}
+    ProtobufResults(OutputStream out) {
+        this.message = CodedOutputStream.newInstance(out);
+    }
 
     /** The text of schemas/result.proto. */
     static String schema() {
@@ -47,29 +48,40 @@ final class ProtobufResults {
         };
     }
 
-    static void write(Map<ResultField, Object> fields, OutputStream out) throws IOException {
-        CodedOutputStream message = CodedOutputStream.newInstance(out, BUFFER_BYTES);
-        for (ResultField field : ResultField.ALL) {
-            Object value = fields.get(field);
-            int number = field.number;
-            if (value instanceof String text) {
-                message.writeString(number, text);
-            } else if (value instanceof Number integer) {
-                message.writeInt64(number, integer.longValue()); // An int32 is encoded as the same int64 is.
-            } else if (value instanceof Boolean flag) {
-                message.writeBool(number, flag);
-            } else if (value instanceof List<?> numbers) {
-                int bytes = 0;
-                for (Object element : numbers) {
-                    bytes += CodedOutputStream.computeInt32SizeNoTag((Integer) element);
-                }
-                message.writeTag(number, WireFormat.WIRETYPE_LENGTH_DELIMITED);
-                message.writeUInt32NoTag(bytes);
-                for (Object element : numbers) {
-                    message.writeInt32NoTag((Integer) element);
-                }
-            }
+    @Override
+    public void text(ResultField field, String value) throws IOException {
+        message.writeString(field.number, value);
+    }
+
+    /** An int32 is encoded as the same int64 is. */
+    @Override
+    public void number(ResultField field, long value) throws IOException {
+        message.writeInt64(field.number, value);
+    }
+
+    @Override
+    public void flag(ResultField field, boolean value) throws IOException {
+        message.writeBool(field.number, value);
+    }
+
+    @Override
+    public void numbers(ResultField field, List<Integer> values) throws IOException {
+        int bytes = 0;
+        for (int value : values) {
+            bytes += CodedOutputStream.computeInt32SizeNoTag(value);
         }
+        message.writeTag(field.number, WireFormat.WIRETYPE_LENGTH_DELIMITED);
+        message.writeUInt32NoTag(bytes);
+        for (int value : values) {
+            message.writeInt32NoTag(value);
+        }
+    }
+
+    @Override
+    public void absent(ResultField field) {}
+
+    @Override
+    public void end() throws IOException {
         message.flush();
     }
 

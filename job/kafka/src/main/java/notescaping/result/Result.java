@@ -1,7 +1,6 @@
 package notescaping.result;
 
-import java.util.EnumMap;
-import java.util.Map;
+import java.io.IOException;
 import notescaping.record.TopicPartitionOffset;
 import notescaping.solver.Solution;
 import org.jspecify.annotations.Nullable;
@@ -22,31 +21,36 @@ public record Result(
 
     /** One line of JSON, in UTF-8. */
     public byte[] toJson() {
-        return JsonResults.plain(fields(true));
+        return new ResultEncoder(ResultFormat.JSON, 0).encode(this, true);
     }
 
-    /** The fields that have a value. */
-    Map<ResultField, Object> fields(boolean withRoute) {
-        Map<ResultField, Object> fields = new EnumMap<>(ResultField.class);
-        fields.put(ResultField.ID, id);
-        fields.put(ResultField.INDEX, index);
-        fields.put(ResultField.COUNT, count);
-        fields.put(ResultField.STATUS, solution instanceof Solution.Escaped ? "ESCAPED" : "NO_ESCAPE");
-        fields.put(ResultField.ANSWER, solution.answer());
-        fields.put(ResultField.ROUTE_OMITTED, solution instanceof Solution.Escaped && !withRoute);
+    /** The one mapping from a result to its fields. */
+    void writeTo(FieldWriter out, boolean withRoute) throws IOException {
+        out.text(ResultField.ID, id);
+        out.number(ResultField.INDEX, index);
+        out.number(ResultField.COUNT, count);
+        out.text(ResultField.STATUS, solution instanceof Solution.Escaped ? "ESCAPED" : "NO_ESCAPE");
+        out.text(ResultField.ANSWER, solution.answer());
         if (solution instanceof Solution.Escaped escaped) {
-            fields.put(ResultField.HEALTH_LOST, escaped.healthLost());
+            out.number(ResultField.HEALTH_LOST, escaped.healthLost());
             if (withRoute) {
-                fields.put(ResultField.ROUTE, escaped.route());
+                out.numbers(ResultField.ROUTE, escaped.route());
+            } else {
+                out.absent(ResultField.ROUTE);
             }
-        } else if (solution instanceof Solution.NoEscape noEscape) {
-            fields.put(ResultField.HIGHEST_FLOOR, noEscape.highestFloor());
+            out.flag(ResultField.ROUTE_OMITTED, !withRoute);
+            out.absent(ResultField.HIGHEST_FLOOR);
+        } else {
+            out.absent(ResultField.HEALTH_LOST);
+            out.absent(ResultField.ROUTE);
+            out.flag(ResultField.ROUTE_OMITTED, false);
+            out.number(ResultField.HIGHEST_FLOOR, ((Solution.NoEscape) solution).highestFloor());
         }
         if (source != null) {
-            fields.put(ResultField.SOURCE_TOPIC, source.topic());
-            fields.put(ResultField.SOURCE_PARTITION, source.partition());
-            fields.put(ResultField.SOURCE_OFFSET, source.offset());
+            out.text(ResultField.SOURCE_TOPIC, source.topic());
+            out.number(ResultField.SOURCE_PARTITION, source.partition());
+            out.number(ResultField.SOURCE_OFFSET, source.offset());
         }
-        return fields;
+        out.end();
     }
 }

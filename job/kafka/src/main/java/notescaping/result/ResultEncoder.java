@@ -1,23 +1,26 @@
 package notescaping.result;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.Map;
 import notescaping.solver.read.WireFormats;
 
-/** Writes results in one format. */
+/** Writes results in one format. It reuses its buffer, so it is not thread-safe. */
 public final class ResultEncoder {
     /** An upper bound on a result's size without its prefix, id and route, even with the longest topic name. */
     private static final int FIELD_BYTES = 600;
 
-    private final ResultFormat format;
+    private final ResultBuffer buffer = new ResultBuffer();
+    private final FieldWriter writer;
     private final byte[] prefix;
 
     /** {@code schemaId} matters only to a format that needs the registry. */
     public ResultEncoder(ResultFormat format, int schemaId) {
-        this.format = format;
+        this.writer = switch (format) {
+            case JSON, CONNECT_JSON -> new JsonResults(buffer, format == ResultFormat.CONNECT_JSON);
+            case AVRO -> new AvroResults(buffer);
+            case PROTOBUF -> new ProtobufResults(buffer);
+        };
         this.prefix = switch (format) {
             case JSON -> new byte[0];
             case CONNECT_JSON -> JsonResults.connectOpening();
@@ -39,26 +42,12 @@ public final class ResultEncoder {
     }
 
     public byte[] encode(Result result, boolean withRoute) {
-        Map<ResultField, Object> fields = result.fields(withRoute);
-        return switch (format) {
-            case JSON -> JsonResults.plain(fields);
-            case CONNECT_JSON -> JsonResults.connect(prefix, fields);
-            case AVRO, PROTOBUF -> binary(fields);
-        };
-    }
-
-    private byte[] binary(Map<ResultField, Object> fields) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream(128);
-        out.writeBytes(prefix);
         try {
-            if (format == ResultFormat.AVRO) {
-                AvroResults.write(fields, out);
-            } else {
-                ProtobufResults.write(fields, out);
-            }
+            buffer.write(prefix);
+            result.writeTo(writer, withRoute);
+            return buffer.take();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return out.toByteArray();
     }
 }

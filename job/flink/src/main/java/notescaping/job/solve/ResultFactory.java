@@ -41,6 +41,9 @@ final class ResultFactory {
     private List<Header> lastHeaders;
     private @Nullable String fallbackId;
 
+    /** For a value beside the input's key and the longest headers. It spares most results a count of their own. */
+    private int room;
+
     ResultFactory(OutputTopics topics, ResultEncoder encoder, KafkaRecord input, List<Header> otherParts) {
         this.topic = topics.results();
         this.limit = topics.resultLimit();
@@ -67,7 +70,8 @@ final class ResultFactory {
         byte[] key = input.key() != null ? input.key() : id.getBytes(UTF_8);
         List<Header> own = index < answers.size() - 1 ? headers : lastHeaders;
         byte[] value = encoder.encode(result, true);
-        return new Output(topic, key, limit.fits(key, value, own) ? value : encoder.encode(result, false), own);
+        boolean fits = value.length + key.length <= room || limit.fits(key, value, own);
+        return new Output(topic, key, fits ? value : encoder.encode(result, false), own);
     }
 
     /**
@@ -125,8 +129,9 @@ final class ResultFactory {
     }
 
     private boolean allFit(List<Answer> answers) {
+        room = limit.roomForValue(input.key(), lastHeaders);
         int longestId = Math.max(2 * Limits.ID_CHARACTERS, RecordLimit.length(input.key()));
-        return encoder.fixedBytes() + BYTES_PER_ID_CHARACTER * longestId <= limit.roomForValue(input.key(), lastHeaders)
+        return encoder.fixedBytes() + BYTES_PER_ID_CHARACTER * longestId <= room
                 || IntStream.range(0, answers.size())
                         .mapToObj(index -> of(answers, index))
                         .allMatch(output -> limit.fits(output.key(), output.value(), output.headers()));
