@@ -11,10 +11,7 @@ import java.util.Map;
 import notescaping.registry.link.AvroLinker;
 import notescaping.solver.read.fast.FieldRole;
 import notescaping.solver.rules.BuildingArrays;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
-import org.apache.avro.io.BinaryDecoder;
-import org.apache.avro.io.DecoderFactory;
 
 /** Reads one Avro value for {@link DirectSolver}: a case, bare or in an envelope. What it passes over, it checks. */
 final class AvroCaseReader {
@@ -24,7 +21,7 @@ final class AvroCaseReader {
 
     private final Map<Schema, AvroRecord> records;
     private final byte[] bytes;
-    private final BinaryDecoder in;
+    private final WireCursor in;
     private final DirectSolver solver;
 
     /** Bounds the items and the values that are passed, since one that is null or empty takes no bytes. */
@@ -33,18 +30,14 @@ final class AvroCaseReader {
     AvroCaseReader(Map<Schema, AvroRecord> records, byte[] bytes, int offset, DirectSolver solver) {
         this.records = records;
         this.bytes = bytes;
-        this.in = DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null);
+        this.in = new WireCursor(bytes, offset);
         this.solver = solver;
         this.stepsLeft = 2L * bytes.length;
     }
 
     void read(Schema root) throws IOException {
-        try {
-            object(branch(root), MOST_ENVELOPES);
-        } catch (AvroRuntimeException | UnsupportedOperationException badCount) {
-            throw new DirectSolver.GiveUp();
-        }
-        require(left() == 0);
+        object(branch(root), MOST_ENVELOPES);
+        require(in.offset() == bytes.length);
     }
 
     private void object(Schema schema, int envelopesLeft) throws IOException {
@@ -75,12 +68,12 @@ final class AvroCaseReader {
         switch (type.getType()) {
             case NULL -> require(role == FieldRole.ID);
             case STRING -> {
-                int length = length();
-                solver.readString(role, bytes, skip(length), length);
+                int length = count();
+                solver.readString(role, bytes, in.skip(length), length);
             }
             case ARRAY -> {
                 require(role == FieldRole.FLOOR_COSTS || role == FieldRole.LADDERS);
-                for (long count = in.readArrayStart(); count > 0; count = in.arrayNext()) {
+                for (long count = count(); count > 0; count = count()) {
                     if (role == FieldRole.LADDERS) {
                         ladders(type.getElementType(), count);
                     } else {
@@ -101,15 +94,30 @@ final class AvroCaseReader {
     private void ladders(Schema element, long count) throws IOException {
         long[] numbers = new long[BuildingArrays.LADDER_SIZE];
         AvroRecord usual = records.get(element);
+        if (usual != null && usual.isPlainLadder()) {
+            plainLadders(usual.names(), count);
+            return;
+        }
         for (long ladder = 0; ladder < count; ladder++) {
             Schema type = usual == null ? branch(element) : element;
             if (type.getType() == Schema.Type.ARRAY) {
-                require(in.readArrayStart() == numbers.length);
+                require(count() == numbers.length);
                 numbers(FieldRole.LADDERS, type.getElementType(), numbers.length);
-                require(in.arrayNext() == 0);
+                require(count() == 0);
             } else {
                 namedLadder(usual == null ? recordOf(type) : usual, numbers);
             }
+        }
+    }
+
+    /** The hot loop. */
+    private void plainLadders(FieldNames names, long count) throws IOException {
+        long[] numbers = new long[BuildingArrays.LADDER_SIZE];
+        for (long ladder = 0; ladder < count; ladder++) {
+            for (int i = 0; i < BuildingArrays.LADDER_SIZE; i++) {
+                numbers[names.ladderIndex(i)] = WireCursor.unzigzag(in.varint(3));
+            }
+            solver.building.addLadder(numbers);
         }
     }
 
@@ -123,9 +131,7 @@ final class AvroCaseReader {
                 pass(record.types().get(i), LEVELS);
             }
         }
-        for (long number : numbers) {
-            solver.building.add(FieldRole.LADDERS, number);
-        }
+        solver.building.addLadder(numbers);
     }
 
     private long integer(Schema schema) throws IOException {
@@ -133,17 +139,17 @@ final class AvroCaseReader {
                 ? Schema.Type.INT
                 : branch(schema).getType();
         require(type == Schema.Type.INT || type == Schema.Type.LONG);
-        return type == Schema.Type.INT ? in.readInt() : in.readLong();
+        return WireCursor.unzigzag(type == Schema.Type.INT ? in.small() : in.varint(10));
     }
 
     private String json(Schema type) throws IOException {
         return switch (type.getType()) {
             case NULL -> "null";
-            case BOOLEAN -> Boolean.toString(in.readBoolean());
+            case BOOLEAN -> Boolean.toString(in.fixed(1) == 1);
             case ENUM -> quoted(choice(type.getEnumSymbols()));
             case STRING -> {
-                int length = length();
-                yield quoted(new String(bytes, skip(length), length, ISO_8859_1));
+                int length = count();
+                yield quoted(new String(bytes, in.skip(length), length, ISO_8859_1));
             }
             default -> throw new DirectSolver.GiveUp();
         };
@@ -158,17 +164,17 @@ final class AvroCaseReader {
         require(levels > 0 && --stepsLeft > 0);
         switch (type.getType()) {
             case NULL -> {}
-            case BOOLEAN -> skip(1);
+            case BOOLEAN -> in.skip(1);
             case INT, LONG -> integer(type);
-            case FLOAT -> skip(Float.BYTES);
-            case DOUBLE -> skip(Double.BYTES);
+            case FLOAT -> in.skip(Float.BYTES);
+            case DOUBLE -> in.skip(Double.BYTES);
             case ENUM -> choice(type.getEnumSymbols());
-            case STRING -> skip(length());
+            case STRING -> in.skip(count());
             case BYTES -> {
                 require(!"big-decimal".equals(type.getProp(AvroLinker.READ_AS)));
-                skip(length());
+                in.skip(count());
             }
-            case FIXED -> skip(type.getFixedSize());
+            case FIXED -> in.skip(type.getFixedSize());
             case UNION -> pass(branch(type), levels);
             case ARRAY, MAP -> passItems(type, levels - 1);
             case RECORD -> {
@@ -181,9 +187,9 @@ final class AvroCaseReader {
 
     private void passItems(Schema type, int levels) throws IOException {
         boolean map = type.getType() == Schema.Type.MAP;
-        for (long count = in.readArrayStart(); count > 0; count = count > 1 ? count - 1 : in.arrayNext()) {
+        for (long count = count(); count > 0; count = count > 1 ? count - 1 : count()) {
             if (map) {
-                skip(length());
+                in.skip(count());
             }
             pass(map ? type.getValueType() : type.getElementType(), levels);
         }
@@ -199,26 +205,15 @@ final class AvroCaseReader {
     }
 
     private <T> T choice(List<T> choices) throws IOException {
-        int index = in.readInt();
-        require(index >= 0 && index < choices.size());
+        int index = count();
+        require(index < choices.size());
         return choices.get(index);
     }
 
-    private int length() throws IOException {
-        long length = in.readLong();
-        require(length >= 0 && length <= bytes.length);
-        return (int) length;
-    }
-
-    /** Returns where the skipped bytes start. */
-    private int skip(int length) throws IOException {
-        int left = left();
-        require(length <= left);
-        in.skipFixed(length);
-        return bytes.length - left;
-    }
-
-    private int left() throws IOException {
-        return in.inputStream().available();
+    /** Reads a length, an index or a block's count. It gives up on a negative one, which few writers use for a block. */
+    private int count() throws IOException {
+        int zigzag = in.small();
+        require((zigzag & 1) == 0);
+        return zigzag >>> 1;
     }
 }

@@ -288,7 +288,7 @@ final class AvroTranscoder implements Transcoder {
         }
     }
 
-    private static boolean isInteger(Schema type) {
+    static boolean isInteger(Schema type) {
         return type.getType() == Schema.Type.INT || type.getType() == Schema.Type.LONG;
     }
 }

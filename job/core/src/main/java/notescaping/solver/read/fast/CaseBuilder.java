@@ -50,7 +50,7 @@ public final class CaseBuilder {
 
     /** Sets a size, or adds the next number of a list. */
     public void add(FieldRole role, long number) {
-        int narrowed = number == (int) number ? (int) number : 0; // No number of a valid case is 0.
+        int narrowed = narrowed(number);
         if (role == FieldRole.LADDERS) {
             ladders.add(narrowed);
         } else if (role == FieldRole.FLOOR_COSTS) {
@@ -60,6 +60,26 @@ public final class CaseBuilder {
         } else {
             rooms = narrowed;
         }
+    }
+
+    public void addLadder(long[] numbers) {
+        int[] kept = ladders.array();
+        int count = ladders.count();
+        if (count > kept.length - BuildingArrays.LADDER_SIZE) {
+            for (long number : numbers) {
+                ladders.add(narrowed(number));
+            }
+            return;
+        }
+        for (int i = 0; i < BuildingArrays.LADDER_SIZE; i++) {
+            kept[count + i] = narrowed(numbers[i]);
+        }
+        ladders.filledTo(count + BuildingArrays.LADDER_SIZE);
+    }
+
+    /** No number of a valid case is 0. */
+    private static int narrowed(long number) {
+        return number == (int) number ? (int) number : 0;
     }
 
     /** Returns null if the case is not valid. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static notescaping.solver.read.fast.JsonScanner.GIVE_UP;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import notescaping.solver.rules.FieldIndex;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,7 @@ final class FieldSequences {
         private final @Nullable Field previous;
         private final String name;
         private final String value;
+        private final ByteBuffer text;
         private final long[] words;
         private final long lastMask;
         private final boolean inCase;
@@ -60,6 +62,7 @@ final class FieldSequences {
             this.value = value;
             this.ladderIndex = FieldIndex.ofLadder(name);
             this.length = text.length;
+            this.text = ByteBuffer.wrap(text);
             this.words = new long[(length + Long.BYTES - 1) / Long.BYTES];
             for (int i = 0; i < length; i++) {
                 words[i / Long.BYTES] |= (text[i] & 0xFFL) << (Byte.SIZE * i);
@@ -70,6 +73,10 @@ final class FieldSequences {
         }
 
         private boolean isAt(JsonScanner json, int at) {
+            if (length > 4 * Long.BYTES) {
+                return length <= json.end() - at
+                        && json.bytes().slice(at, length).equals(text);
+            }
             int last = words.length - 1;
             for (int i = 0; i < last; i++) {
                 if (json.wordAt(at + i * Long.BYTES) != words[i]) {
@@ -132,7 +139,7 @@ final class FieldSequences {
         int kept = previous.followers.length % MOST_FOLLOWERS;
         previous.followers = Arrays.copyOf(previous.followers, kept + 1);
         previous.followers[kept] = field;
-        bytes += NODE_BYTES + 2 * field.length;
+        bytes += NODE_BYTES + 3 * field.length;
         return field;
     }
 }

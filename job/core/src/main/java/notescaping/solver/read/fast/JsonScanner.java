@@ -38,6 +38,14 @@ final class JsonScanner {
         open(NO_TEXT);
     }
 
+    ByteBuffer bytes() {
+        return bytes;
+    }
+
+    int end() {
+        return end;
+    }
+
     /** The byte at this offset, or 0 past the end. */
     int at(int offset) {
         return offset < end ? bytes.get(offset) & 0xFF : 0;

@@ -2,6 +2,7 @@ package notescaping.solver.read.fast;
 
 import static notescaping.solver.read.fast.JsonScanner.GIVE_UP;
 
+import java.nio.ByteBuffer;
 import notescaping.solver.read.ByteText;
 import notescaping.solver.read.Digits;
 import notescaping.solver.read.json.BoundedIntList;
@@ -15,7 +16,7 @@ public final class NumberReader {
     private final JsonScanner json;
     private final FieldSequences fields;
     private final CaseBuilder building;
-    private final int[] ladder = new int[BuildingArrays.LADDER_SIZE];
+    private final long[] ladder = new long[BuildingArrays.LADDER_SIZE];
     private int open = '[';
     private int close = ']';
 
@@ -105,15 +106,18 @@ public final class NumberReader {
         int[] numbers = building.ladders.array();
         int kept = building.ladders.count();
         int start = from;
+        ByteBuffer bytes = json.bytes();
+        int lastWord = json.end() - Long.BYTES;
+        int closing = close;
         boolean spaced = json.at(from + 2 + Digits.count(json.wordAt(from + 1))) == ' ';
         while (kept <= numbers.length - BuildingArrays.LADDER_SIZE && json.at(start) == open) {
             int at = start + 1;
             boolean plain = true;
             for (int i = 0; i < BuildingArrays.LADDER_SIZE; i++) {
-                long word = json.wordAt(at);
+                long word = at <= lastWord ? bytes.getLong(at) : json.wordAt(at);
                 int count = Digits.count(word) & 7;
                 boolean last = i == BuildingArrays.LADDER_SIZE - 1;
-                plain &= isPlainNumber(word, count) && Digits.after(word, count) == (last ? close : ',');
+                plain &= isPlainNumber(word, count) && Digits.after(word, count) == (last ? closing : ',');
                 numbers[kept + i] = Digits.value(word, count);
                 at += count + 1;
                 if (spaced && !last) {
@@ -153,9 +157,7 @@ public final class NumberReader {
         if (at == GIVE_UP || Integer.bitCount(seen) != ladder.length) {
             return GIVE_UP;
         }
-        for (int each : ladder) {
-            building.ladders.add(each);
-        }
+        building.addLadder(ladder);
         return at + 1;
     }
 
