@@ -24,7 +24,6 @@ final class MessageType {
     private final byte[] byShortTag = new byte[Byte.MAX_VALUE + 1];
 
     private final FieldNames names;
-    private final int[] usualTags;
     private final boolean isPlainCase;
     private final boolean isPlainLadder;
     private final boolean isDecimal;
@@ -54,13 +53,6 @@ final class MessageType {
                         .allMatch(field -> ProtoScalars.isInteger(field)
                                 && !field.isRepeated()
                                 && field.getRealContainingOneof() == null);
-        this.usualTags = IntStream.range(0, numbers.length)
-                .takeWhile(index -> isPlainLadder
-                        && names.ladderIndex(index) >= 0
-                        && types[index] == FieldDescriptor.Type.INT32
-                        && numbers[index] < 16)
-                .map(index -> numbers[index] << 3)
-                .toArray();
         this.isDecimal = descriptor.getFullName().equals("confluent.type.Decimal")
                 && fields.stream()
                         .map(field -> field.getName() + (field.isRepeated() ? "[]" : " ") + field.getType())
@@ -85,11 +77,6 @@ final class MessageType {
     /** Whether it is a case whose fields have the usual types. */
     boolean isPlainCase() {
         return isPlainCase;
-    }
-
-    /** The tags of a plain ladder's first fields, as far as they are its numbers, of int32, with tags of one byte. */
-    int[] usualTags() {
-        return usualTags;
     }
 
     FieldDescriptor.Type typeOf(int index) {

@@ -67,11 +67,6 @@ final class ProtobufCaseReader {
         require(type.isPlainLadder());
         Arrays.fill(numbers, 0);
         long end = (long) in.small() + in.offset();
-        // Writers put the fields in order, so try that first.
-        int[] tags = type.usualTags();
-        for (int index = 0; index < tags.length && in.offset() < end && in.accept(tags[index]); index++) {
-            numbers[type.names().ladderIndex(index)] = in.varint(3);
-        }
         while (in.offset() < end) {
             int tag = in.tag();
             int index = type.indexOf(tag);

@@ -58,13 +58,6 @@ final class WireCursor {
         return (int) value;
     }
 
-    /** Passes this tag of one byte, if it comes next. */
-    boolean accept(int tag) {
-        boolean next = at < bytes.length && bytes[at] == tag;
-        at += next ? 1 : 0;
-        return next;
-    }
-
     /** As {@link #small}, but quicker for what is nearly always one byte. */
     int tag() throws IOException {
         return at < bytes.length && bytes[at] >= 0 ? bytes[at++] : small();
