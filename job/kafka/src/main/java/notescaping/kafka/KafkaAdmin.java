@@ -15,12 +15,10 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
-import notescaping.record.RecordLimit;
 import notescaping.setup.SetupException;
 import notescaping.solver.document.ReadOptions;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -30,7 +28,6 @@ import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
@@ -42,8 +39,6 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The calls that the job and the commands make to Kafka's admin API. Every failure is a {@link SetupException}. */
 public final class KafkaAdmin implements AutoCloseable {
@@ -51,11 +46,6 @@ public final class KafkaAdmin implements AutoCloseable {
     private static final int FENCED_AT_ONCE = 16;
 
     public static final int DEFAULT_PARTITIONS = 4;
-
-    /** Just under a stock broker's record limit. It is assumed when the topic's own can't be read. */
-    private static final int ASSUMED_TOPIC_BYTES = 1_000_000;
-
-    private static final Logger LOG = LoggerFactory.getLogger(KafkaAdmin.class);
 
     private final KafkaSettings kafka;
     private final RetryingAdmin admin;
@@ -196,40 +186,7 @@ public final class KafkaAdmin implements AutoCloseable {
      */
     public TopicSettings settings(String topic) {
         require(topic);
-        Optional<Config> config = config(ConfigResource.Type.TOPIC, topic);
-        int assumed = kafka.number(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, ASSUMED_TOPIC_BYTES);
-        if (config.isEmpty()) {
-            LOG.warn(
-                    "Can't read the settings of {}; taking its limit to be {} bytes. -X max.message.bytes gives another",
-                    topic,
-                    assumed);
-        }
-        int bytes = value(config, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
-                .map(Integer::parseInt)
-                .orElse(assumed);
-        boolean compressed = !kafka.properties()
-                        .getOrDefault(ProducerConfig.COMPRESSION_TYPE_CONFIG, "none")
-                        .equals("none")
-                || !value(config, TopicConfig.COMPRESSION_TYPE_CONFIG)
-                        .orElse("producer")
-                        .matches("producer|uncompressed");
-        String policy = value(config, TopicConfig.CLEANUP_POLICY_CONFIG).orElse("");
-        return new TopicSettings(
-                topic,
-                // Compression makes random bytes a little larger.
-                new RecordLimit(Math.min(compressed ? bytes - bytes / 64 - 64 : bytes, kafka.producerLimit())),
-                duration(config, TopicConfig.DELETE_RETENTION_MS_CONFIG)
-                        .or(() -> Optional.of(Duration.ZERO))
-                        .filter(any -> policy.contains(TopicConfig.CLEANUP_POLICY_COMPACT)),
-                duration(config, TopicConfig.RETENTION_MS_CONFIG)
-                        .filter(any -> policy.contains(TopicConfig.CLEANUP_POLICY_DELETE)));
-    }
-
-    private static Optional<Duration> duration(Optional<Config> config, String name) {
-        return value(config, name)
-                .map(Long::parseLong)
-                .filter(millis -> millis >= 0)
-                .map(Duration::ofMillis);
+        return TopicSettings.of(topic, config(ConfigResource.Type.TOPIC, topic), kafka);
     }
 
     /** Makes a topic compacted if nothing was ever written to it, so that nothing can be lost. Returns whether it did. */
@@ -275,7 +232,7 @@ public final class KafkaAdmin implements AutoCloseable {
     /** One setting of a topic; empty if there is no such topic, or this client may not read it. */
     Optional<String> setting(String topic, String name) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-        return value(
+        return TopicSettings.value(
                 admin.call(
                         client -> client.describeConfigs(List.of(resource))
                                 .values()
@@ -289,8 +246,8 @@ public final class KafkaAdmin implements AutoCloseable {
     public Optional<Integer> longestTransactionMillis() {
         return admin.call(client -> client.describeCluster().nodes()).stream()
                 .findFirst()
-                .flatMap(node ->
-                        value(config(ConfigResource.Type.BROKER, node.idString()), "transaction.max.timeout.ms"))
+                .flatMap(node -> TopicSettings.value(
+                        config(ConfigResource.Type.BROKER, node.idString()), "transaction.max.timeout.ms"))
                 .map(Integer::parseInt);
     }
 
@@ -304,10 +261,6 @@ public final class KafkaAdmin implements AutoCloseable {
                         client -> client.describeConfigs(List.of(resource)).all(),
                         failure -> !(failure instanceof RetriableException))
                 .map(configs -> configs.get(resource));
-    }
-
-    private static Optional<String> value(Optional<Config> config, String name) {
-        return config.map(entries -> entries.get(name)).map(ConfigEntry::value);
     }
 
     /**

@@ -28,11 +28,13 @@ import org.jspecify.annotations.Nullable;
 public record OutcomeLookup(KafkaAdmin admin, String id, RecentRecords period, ProgressListener listener) {
     private static final Duration REPLAY_SEARCH = Duration.ofSeconds(10);
 
+    /** An outcome that stands. */
     public sealed interface Found {}
 
     /** The id's results for its latest record, or the tombstone of its deleted row. */
     public record Answered(List<ConsumerRecord<byte[], byte[]>> outputs) implements Found {}
 
+    /** A letter that is open, or was dismissed. */
     public record Rejected(DeadLetter letter) implements Found {}
 
     public Optional<ConsumerRecord<byte[], byte[]>> latestResult() {
@@ -116,7 +118,7 @@ public record OutcomeLookup(KafkaAdmin admin, String id, RecentRecords period, P
     private boolean deletes(ConsumerRecord<byte[], byte[]> record, @Nullable ConsumerRecord<byte[], byte[]> last) {
         return Tombstone.of(record)
                 .filter(tombstone -> !tombstone.rejected())
-                .filter(tombstone -> last != null && Arrays.equals(last.key(), record.key())
+                .filter(tombstone -> (last != null && Arrays.equals(last.key(), record.key()))
                         ? record.offset() > last.offset()
                         : tombstone.id().equals(id))
                 .isPresent();

@@ -45,6 +45,7 @@ public final class LetterExport {
     private long written;
     private long failed;
 
+    /** Hears of each file, and of each problem. */
     public interface Listener {
         void written(Path file, DeadLetter letter);
 
