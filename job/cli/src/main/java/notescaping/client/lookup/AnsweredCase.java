@@ -6,8 +6,8 @@ import java.io.ByteArrayOutputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.TopicReader;
@@ -61,7 +61,7 @@ public final class AnsweredCase {
         if (!(Part.of(record.headers()) instanceof Part.Numbered last)) {
             return Optional.ofNullable(record.value());
         }
-        SortedMap<Integer, byte[]> parts = new TreeMap<>();
+        NavigableMap<Integer, byte[]> parts = new TreeMap<>();
         Part.Name name = last.nameUnder(record.key());
         List<TopicPartition> partitions = admin.partitions(record.topic());
         Map<TopicPartition, Long> first = admin.startOffsets(partitions);

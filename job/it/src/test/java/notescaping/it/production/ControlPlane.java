@@ -35,11 +35,13 @@ final class ControlPlane implements AutoCloseable {
                 "--data-dir=etcd --unsafe-no-fsync --listen-client-urls=%1$s --advertise-client-urls=%1$s --listen-peer-urls=http://127.0.0.1:%2$d"
                         .formatted(etcd, Ports.free()));
         writeCredentials();
+        // The etcd that conda-forge has is too old to serve the watch cache.
         apiServer = start("kube-apiserver", """
                 --etcd-servers=%s --bind-address=127.0.0.1 --advertise-address=127.0.0.1 --secure-port=%d
                 --endpoint-reconciler-type=none --cert-dir=certificates --token-auth-file=tokens --authorization-mode=RBAC
                 --service-account-issuer=test --service-account-key-file=key.pem --service-account-signing-key-file=key.pem
                 --service-cluster-ip-range=127.0.2.0/24 --enable-admission-plugins=OwnerReferencesPermissionEnforcement
+                --watch-cache=false --feature-gates=WatchList=false
                 """.formatted(etcd, port));
         await().atMost(Topics.PATIENCE)
                 .until(() -> call("get", "--raw", "/readyz").awaitExit() == 0);

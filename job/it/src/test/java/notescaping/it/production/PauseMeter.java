@@ -15,6 +15,10 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Measures how long a consumer of committed results sees none. */
 final class PauseMeter implements AutoCloseable {
+    /** A healthy job commits each second. */
+    private static final long PAUSE_MILLIS = 3000;
+
+    private final AtomicLong paused = new AtomicLong();
     private final AtomicLong longest = new AtomicLong();
     private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor();
     private final KafkaConsumer<byte[], byte[]> consumer;
@@ -34,16 +38,17 @@ final class PauseMeter implements AutoCloseable {
         for (ConsumerRecord<byte[], byte[]> result : consumer.poll(Duration.ofMillis(100))) {
             long now = System.currentTimeMillis();
             longest.accumulateAndGet(now - last, Math::max);
+            paused.addAndGet(now - last > PAUSE_MILLIS ? now - last : 0);
             last = now;
             newestCase = Math.max(newestCase, result.timestamp());
         }
     }
 
-    /** Waits for a result that was written well after this call, and returns the longest pause since the last call. */
+    /** Waits for a result that was written well after this call, and returns the sum of the pauses since the last call, or else the longest gap. */
     Duration awaitResults() {
         long due = System.currentTimeMillis() + 5000;
         await("new results").atMost(Duration.ofMinutes(5)).until(() -> newestCase > due);
-        return Duration.ofMillis(longest.getAndSet(0));
+        return Duration.ofMillis(Math.max(paused.getAndSet(0), longest.getAndSet(0)));
     }
 
     @Override

@@ -185,7 +185,7 @@ class ProductionIT {
             flink.cluster.kubectl("delete", "pods", "--all");
             String last = topics.sendPart("k", "2/2", "1 1 2 2 9");
 
-            flink.leader().awaitCheckpoint(flink.job());
+            awaitLog(flink, "Restoring job");
             assertThat(topics.awaitOutcomes(1)).containsExactly(last + " -9");
             assertThat(flink.node.logs()).contains("Recovered StreamGraph").doesNotContain("s3cret");
             assertThat(new ChildProcess(flink.node.volume, Map.of(), List.of("grep", "-rl", "sasl.jaas.config", "ha"))
