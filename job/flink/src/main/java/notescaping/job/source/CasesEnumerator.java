@@ -1,4 +1,5 @@
 package notescaping.job.source;
+import org.apache.flink.runtime.metrics.groups.AbstractMetricGroup;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
@@ -287,6 +288,10 @@ final class CasesEnumerator implements SplitEnumerator<CasesSplit, EnumeratorSta
 
     @Override
     public void close() {
+        // Flink gives the next enumerator the same group, and would keep this one's gauges in place of its.
+        if (context.metricGroup().addGroup("escape") instanceof AbstractMetricGroup<?> metrics) {
+            metrics.close();
+        }
         KafkaAdmin opened = admin;
         if (opened != null) {
             opened.close();
