@@ -132,21 +132,33 @@ final class Deployment implements AutoCloseable {
 
     /** The address of the other JobManager, once it answers. One that has lost its lease is started again. */
     String standby() {
-        return await("a standby").atMost(Duration.ofMinutes(3)).pollInterval(Duration.ofSeconds(1)).ignoreExceptions()
-                .until(() -> { String host = otherJobManager(); return new FlinkRest(host, 8081).get("/jobs").has("jobs") ? host : null; }, Objects::nonNull) + ":8081";
+        return await("a standby")
+                        .atMost(Duration.ofMinutes(3))
+                        .pollInterval(Duration.ofSeconds(1))
+                        .ignoreExceptions()
+                        .until(
+                                () -> {
+                                    String host = otherJobManager();
+                                    return new FlinkRest(host, 8081)
+                                                    .get("/jobs")
+                                                    .has("jobs")
+                                            ? host
+                                            : null;
+                                },
+                                Objects::nonNull)
+                + ":8081";
     }
 
     private String otherJobManager() throws Exception {
         String leader = leader().host();
         return cluster.get("pods")
-                        .get("items")
-                        .valueStream()
-                        .filter(pod ->
-                                pod.at("/metadata/labels/component").asText().equals("jobmanager"))
-                        .map(pod -> pod.at("/status/podIP").asText())
-                        .filter(address -> !address.equals(leader))
-                        .findFirst()
-                        .orElseThrow();
+                .get("items")
+                .valueStream()
+                .filter(pod -> pod.at("/metadata/labels/component").asText().equals("jobmanager"))
+                .map(pod -> pod.at("/status/podIP").asText())
+                .filter(address -> !address.equals(leader))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** The operator's upgradeMode "savepoint", which also deletes the data of high availability. */

@@ -57,6 +57,10 @@ final class Node implements AutoCloseable {
 
     private record Container(String address, ChildProcess process) {}
 
+    private static final class VolumeMissing extends IOException {
+        private static final long serialVersionUID = 1L;
+    }
+
     Node(ControlPlane cluster, Path image) {
         this.cluster = cluster;
         this.image = image;
@@ -72,7 +76,11 @@ final class Node implements AutoCloseable {
             Set<String> gone = new HashSet<>(containers.keySet());
             for (JsonNode pod : Project.tree(list.out()).get("items")) {
                 gone.remove(pod.at("/metadata/name").asText());
-                reconcile(pod);
+                try {
+                    reconcile(pod);
+                } catch (VolumeMissing notYetOrNoLonger) {
+                    // The pod stays pending.
+                }
             }
             for (String name : gone) {
                 containers.get(name).process().terminate(GRACE);
@@ -153,13 +161,11 @@ final class Node implements AutoCloseable {
         if (source.has("secret")) {
             files.putAll(secret(source.at("/secret/secretName").asText()));
         } else if (source.has("configMap")) {
-            await().ignoreExceptions()
-                    .until(
-                            () -> cluster.get(
-                                    "configmap/" + source.at("/configMap/name").asText()),
-                            found -> true)
-                    .get("data")
-                    .forEachEntry((name, text) -> files.put(name, text.asText()));
+            ChildProcess read = cluster.call("get", "configmap", source.at("/configMap/name").asText(), "--output=json");
+            if (read.awaitExit() != 0) {
+                throw new VolumeMissing();
+            }
+            Project.tree(read.out()).get("data").forEachEntry((name, text) -> files.put(name, text.asText()));
             // A container has a network of its own, where Flink may listen on every address.
             files.computeIfPresent("config.yaml", (name, text) -> text + """
 

@@ -80,7 +80,10 @@ class ProductionIT {
                                         .get(0))));
                 report.println(traffic.sent() + " records, " + outcomes + " outcomes, each once");
                 assertHealthy(flink, topics);
-                assertThat(flink.node.logs().lines().filter(line -> line.matches(".*(is forbidden|Name collision.*enumerator).*")))
+                assertThat(flink.node
+                                .logs()
+                                .lines()
+                                .filter(line -> line.matches(".*(is forbidden|Name collision.*enumerator).*")))
                         .isEmpty();
             }
         }
