@@ -2,7 +2,6 @@ package notescaping.it.production;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -161,7 +160,8 @@ final class Node implements AutoCloseable {
         if (source.has("secret")) {
             files.putAll(secret(source.at("/secret/secretName").asText()));
         } else if (source.has("configMap")) {
-            ChildProcess read = cluster.call("get", "configmap", source.at("/configMap/name").asText(), "--output=json");
+            ChildProcess read = cluster.call(
+                    "get", "configmap", source.at("/configMap/name").asText(), "--output=json");
             if (read.awaitExit() != 0) {
                 throw new VolumeMissing();
             }
