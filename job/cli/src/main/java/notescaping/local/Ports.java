@@ -1,11 +1,10 @@
 package notescaping.local;
-import java.util.concurrent.atomic.AtomicInteger;
-
-import java.util.concurrent.ThreadLocalRandom;
 
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import notescaping.setup.SetupException;
 
 /** Finds free ports on the loopback interface. */
@@ -16,7 +15,8 @@ public final class Ports {
     private static final int FIRST = 12_000;
 
     private static final int COUNT = 20_000;
-    private static final AtomicInteger NEXT = new AtomicInteger(ThreadLocalRandom.current().nextInt(COUNT));
+    private static final AtomicInteger NEXT =
+            new AtomicInteger(ThreadLocalRandom.current().nextInt(COUNT));
 
     private Ports() {}
 
