@@ -10,7 +10,7 @@ public final class Csv {
 
     /** What it would turn into a number, a date, a time or a truth value. */
     private static final String VALUE =
-            "(?=.*\\d)([\\d\\s\\p{Punct}\\p{Sc}et]|[ap]m|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*+)++|true|false";
+            "(?=.*\\d)([\\d\\s\\p{Punct}\\p{Sc}]|(?<=[\\d.])[et](?=[-+\\d])|[ap]m|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*+)++|true|false";
 
     private static final Pattern CHANGED = Pattern.compile("(?is)" + FORMULA + "|" + VALUE);
 
