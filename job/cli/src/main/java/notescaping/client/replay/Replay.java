@@ -46,7 +46,7 @@ public final class Replay {
     private long dismissed;
     private long failed;
 
-    /** @param again whether to include letters that were replayed or dismissed, or that come from a replay */
+    /** With {@code again}, it includes letters that were replayed or dismissed, or that come from a replay. */
     public record Options(boolean again, boolean dryRun, Optional<MendedFiles> mended) {}
 
     /** How many letters were sent, were left out for each reason, and could not be sent. */
