@@ -70,20 +70,7 @@ class SubmitUpgradeIT {
                     .contains("escape.max-size")
                     .doesNotContain("s3cret");
 
-            String upgrade = "submit --upgrade" + savepoints;
-            assertThat(escape(flink, topics, upgrade).err()).contains("drop it with -X ssl.key.password=");
-            upgrade += " -Xssl.key.password=";
-            assertThat(escape(flink, topics, upgrade + " -p 5").err())
-                    .contains("only 4 slots")
-                    .hasLineCount(1);
-            assertThat(escape(flink, topics, upgrade + " -Dpipeline.max-parallelism=120")
-                            .err())
-                    .contains("has a max parallelism of 240")
-                    .hasLineCount(1);
-            assertThat(escape(flink, topics, upgrade + " -Dpipeline.jars=file://" + folder + "/none.jar")
-                            .err())
-                    .contains("can't read " + folder + "/none.jar")
-                    .hasLineCount(1);
+            assertRefusedBeforeTheStop(flink, topics, folder);
 
             CommandResult upgraded = CommandResult.command(
                     "submit",
@@ -133,6 +120,23 @@ class SubmitUpgradeIT {
             assertThat(topics.awaitOutcomes(2)).containsExactlyInAnyOrder(tooLarge, next);
         }
     }
+
+    private void assertRefusedBeforeTheStop(FlinkCluster flink, Topics topics, Path folder) {
+            String upgrade = "submit --upgrade" + savepoints;
+            assertThat(escape(flink, topics, upgrade).err()).contains("drop it with -X ssl.key.password=");
+            upgrade += " -Xssl.key.password=";
+            assertThat(escape(flink, topics, upgrade + " -p 5").err())
+                    .contains("only 4 slots")
+                    .hasLineCount(1);
+            assertThat(escape(flink, topics, upgrade + " -Dpipeline.max-parallelism=120")
+                            .err())
+                    .contains("has a max parallelism of 240")
+                    .hasLineCount(1);
+            assertThat(escape(flink, topics, upgrade + " -Dpipeline.jars=file://" + folder + "/none.jar")
+                            .err())
+                    .contains("can't read " + folder + "/none.jar")
+                    .hasLineCount(1);
+}
 
     @Test
     void aSavepointGoesFromOneFlinkToTheNextAndStatusIsRightBeforeTheFirstCheckpoint() throws Exception {
