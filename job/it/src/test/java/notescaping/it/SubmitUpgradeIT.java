@@ -71,7 +71,6 @@ class SubmitUpgradeIT {
                     .doesNotContain("s3cret");
 
             assertRefusedBeforeTheStop(flink, topics, folder);
-
             CommandResult upgraded = CommandResult.command(
                     "submit",
                     "--upgrade",
@@ -122,21 +121,21 @@ class SubmitUpgradeIT {
     }
 
     private void assertRefusedBeforeTheStop(FlinkCluster flink, Topics topics, Path folder) {
-            String upgrade = "submit --upgrade" + savepoints;
-            assertThat(escape(flink, topics, upgrade).err()).contains("drop it with -X ssl.key.password=");
-            upgrade += " -Xssl.key.password=";
-            assertThat(escape(flink, topics, upgrade + " -p 5").err())
-                    .contains("only 4 slots")
-                    .hasLineCount(1);
-            assertThat(escape(flink, topics, upgrade + " -Dpipeline.max-parallelism=120")
-                            .err())
-                    .contains("has a max parallelism of 240")
-                    .hasLineCount(1);
-            assertThat(escape(flink, topics, upgrade + " -Dpipeline.jars=file://" + folder + "/none.jar")
-                            .err())
-                    .contains("can't read " + folder + "/none.jar")
-                    .hasLineCount(1);
-}
+        String upgrade = "submit --upgrade" + savepoints;
+        assertThat(escape(flink, topics, upgrade).err()).contains("drop it with -X ssl.key.password=");
+        upgrade += " -Xssl.key.password=";
+        assertThat(escape(flink, topics, upgrade + " -p 5").err())
+                .contains("only 4 slots")
+                .hasLineCount(1);
+        assertThat(escape(flink, topics, upgrade + " -Dpipeline.max-parallelism=120")
+                        .err())
+                .contains("has a max parallelism of 240")
+                .hasLineCount(1);
+        assertThat(escape(flink, topics, upgrade + " -Dpipeline.jars=file://" + folder + "/none.jar")
+                        .err())
+                .contains("can't read " + folder + "/none.jar")
+                .hasLineCount(1);
+    }
 
     @Test
     void aSavepointGoesFromOneFlinkToTheNextAndStatusIsRightBeforeTheFirstCheckpoint() throws Exception {

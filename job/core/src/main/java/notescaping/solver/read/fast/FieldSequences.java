@@ -116,11 +116,16 @@ final class FieldSequences {
     @Nullable
     Field after(Field previous, int at) {
         for (Field follower : previous.followers) {
-            if (follower.isAt(json, at)) {
+            if (follower.isAt(json, at) && (follower.role != FieldRole.DECIDING || endsValue(at + follower.length))) {
                 return follower;
             }
         }
         return learn(previous, at);
+    }
+
+    /** The value 1 is not the value 12. */
+    private boolean endsValue(int at) {
+        return json.at(at) <= ',' || json.at(at) == '}';
     }
 
     private @Nullable Field learn(Field previous, int from) {
