@@ -1,5 +1,5 @@
 # After `mvn package`, from the top of the checkout:
-#   docker build -f deploy/Dockerfile -t escape-job:1.2.0 job/flink/target
+#   docker build -f deploy/Dockerfile -t escape-job:1.3.0 job/flink/target
 # A jar that is copied beside the job's, such as a login module's, is on the job's class path.
 FROM flink:2.2.1-java17
 

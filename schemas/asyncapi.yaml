@@ -1,7 +1,7 @@
 asyncapi: 3.0.0
 info:
   title: Not Escaping
-  version: 1.2.0
+  version: 1.3.0
   description: |
     Every committed record on the cases topic has exactly one outcome: a result for each of its cases, or one
     dead letter. Read the outputs with `isolation.level=read_committed`. All header values are UTF-8 text.

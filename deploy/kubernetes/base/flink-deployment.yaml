@@ -3,7 +3,7 @@ kind: FlinkDeployment
 metadata:
   name: escape
 spec:
-  image: escape-job:1.2.0
+  image: escape-job:1.3.0
   flinkVersion: v2_2
   serviceAccount: escape
   flinkConfiguration:
@@ -44,7 +44,7 @@ spec:
       # Most ReadWriteMany volumes ignore fsGroup. Where root may not do this, give the volume to user 9999 yourself.
       initContainers:
         - name: own-state
-          image: escape-job:1.2.0
+          image: escape-job:1.3.0
           command: [sh, -c, "chown 9999:9999 /flink-data || true"]
           securityContext:
             runAsUser: 0

@@ -167,7 +167,8 @@ class UpgradeIT {
 
             assertThat(topics.outcomes()).containsExactlyInAnyOrderElementsOf(expected);
             assertThat(CommandResult.command(topics.with("audit")).lines(0))
-                    .containsExactly("11 records: 11 answered once, 0 missing, 0 repeated, 0 not reached yet");
+                    .containsExactly(
+                            "11 records: 8 answered once, 0 missing, 0 repeated, 0 not reached yet, 3 rejected");
         }
     }
 
@@ -207,7 +208,8 @@ class UpgradeIT {
                             .lines(0))
                     .contains(" ".repeat("  line 1: 1 ".length()) + "^");
             assertThat(CommandResult.command(topics.with("audit")).lines(0))
-                    .containsExactly("11 records: 11 answered once, 0 missing, 0 repeated, 0 not reached yet");
+                    .containsExactly(
+                            "11 records: 8 answered once, 0 missing, 0 repeated, 0 not reached yet, 3 rejected");
         }
     }
 }

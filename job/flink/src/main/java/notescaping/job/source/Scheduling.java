@@ -18,7 +18,8 @@ public record Scheduling(Duration checkpointInterval, boolean verticesRescale) i
     public static Scheduling of(ReadableConfig flink) {
         return new Scheduling(
                 Collections.max(List.of(
-                        flink.get(CheckpointingOptions.CHECKPOINTING_INTERVAL),
+                        flink.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+                                .orElse(Duration.ZERO),
                         flink.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS))),
                 flink.get(JobManagerOptions.SCHEDULER) == JobManagerOptions.SchedulerType.Adaptive
                         || !flink.get(PipelineOptions.PARALLELISM_OVERRIDES).isEmpty());

@@ -187,10 +187,13 @@ class OffsetCommitterIT {
     void onlyAnotherJobsCommitAfterOurFirstIsTakenForASecondJob() throws Exception {
         topics.groupOffsets(); // Starts the coordinator, so that no first commit lasts until the next check.
         long start = System.currentTimeMillis();
-        String newer = " checkpoint-time=" + (start + Duration.ofHours(1).toMillis());
+        String other = "job=other commit-time=" + start + " checkpoint-time=";
+        String newer = " commit-time=" + start + " checkpoint-time="
+                + (start + Duration.ofHours(1).toMillis());
         afterOurFirstCommit("newer", 0, "job=other" + newer);
         afterOurFirstCommit("format-2", 0, "job=other");
-        afterOurFirstCommit("replaced", 0, "job=other checkpoint-time=" + (start - 1));
+        afterOurFirstCommit("replaced", 0, other + (start - 1));
+        afterOurFirstCommit("starting", 0, other + 0);
         afterOurFirstCommit("reset", 0, "");
         afterOurFirstCommit("own", 0, "job=ours" + newer);
         afterOurFirstCommit("elsewhere", 1, "job=other" + newer);
@@ -202,7 +205,7 @@ class OffsetCommitterIT {
         long afterOurFirst = System.currentTimeMillis() + 1;
         await().until(() -> System.currentTimeMillis() > afterOurFirst);
         between.commit(3);
-        between.commitAsAnother(0, "job=other checkpoint-time=" + afterOurFirst);
+        between.commitAsAnother(0, other + afterOurFirst);
 
         groups.forEach(group -> group.awaitRepeat(3));
 

@@ -97,7 +97,7 @@ class AuditIT {
         assertThat(topics.outcomes()).containsExactlyInAnyOrder("0@0 -1", "0@5 -4", "0@6 -2", "0@7 SYNTAX", "0@9 -3");
         assertThat(audit().lines(0))
                 .containsExactly(
-                        "10 records: 6 answered once, 0 missing, 0 repeated, 0 not reached yet, 4 lost and sent again");
+                        "10 records: 5 answered once, 0 missing, 0 repeated, 0 not reached yet, 4 lost and sent again, 1 rejected");
     }
 
     @Test
@@ -242,7 +242,7 @@ class AuditIT {
 
             assertThat(CommandResult.command(topics.with("audit")).lines(0))
                     .containsExactly(
-                            "4 records: 2 answered once, 0 missing, 0 repeated, 1 not reached yet, 1 too old to tell");
+                            "4 records: 0 answered once, 0 missing, 0 repeated, 1 not reached yet, 1 too old to tell, 2 rejected");
         }
     }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import notescaping.it.embedded.TestJob;
 import notescaping.it.embedded.Topics;
@@ -43,10 +44,11 @@ class MendedFilesIT {
                 .toList();
     }
 
+    /** One subtask writes the letters in the order of their records, which fixes the files' names. */
     private void answer(String... options) throws Exception {
-        try (TestJob job = TestJob.withoutCheckpoints(
+        try (TestJob job = TestJob.start(
                 topics,
-                null,
+                Map.of("parallelism.default", "1"),
                 Stream.concat(Stream.of("--bounded"), Stream.of(options)).toArray(String[]::new))) {
             job.awaitFinish();
         }

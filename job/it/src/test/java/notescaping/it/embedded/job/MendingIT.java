@@ -91,7 +91,7 @@ class MendingIT {
                             .containsExactly("bad", "{", "7"));
             topics.awaitGroupAt(306);
             assertThat(CommandResult.command(topics.with("audit")).lines(0).get(0))
-                    .startsWith("306 records: 306 answered once");
+                    .isEqualTo("306 records: 305 answered once, 0 missing, 0 repeated, 0 not reached yet, 1 rejected");
         }
     }
 

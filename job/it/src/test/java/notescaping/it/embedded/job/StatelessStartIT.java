@@ -60,7 +60,7 @@ class StatelessStartIT {
 
         assertABatchRunLeaves(due);
         assertThat(CommandResult.command(topics.with("audit")).lines(0).get(0))
-                .startsWith("303 records: 303 answered once");
+                .isEqualTo("303 records: 302 answered once, 0 missing, 0 repeated, 0 not reached yet, 1 rejected");
     }
 
     private List<Long> settledOffsets() throws Exception {

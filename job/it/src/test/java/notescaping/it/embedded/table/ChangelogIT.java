@@ -105,7 +105,7 @@ class ChangelogIT {
         assertThat(command(topics.with("audit")).lines(0))
                 .singleElement()
                 .asString()
-                .startsWith("6 records: 6 answered once");
+                .isEqualTo("6 records: 5 answered once, 0 missing, 0 repeated, 0 not reached yet, 1 rejected");
         assertThat(command(topics.with("topics")).lines(0)).hasSize(3);
         assertThatThrownBy(() -> TestJob.start(topics)).hasMessageContainingAll("is compacted", "--changelog");
         try (TestJob job = TestJob.start(topics, "--changelog")) {
