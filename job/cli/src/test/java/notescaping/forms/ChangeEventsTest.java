@@ -53,7 +53,7 @@ class ChangeEventsTest {
             WriterSchema schema =
                     WriterSchema.parse(1, "AVRO", record.get("schema").toString(), Map.of());
             byte[] value = Base64.getDecoder().decode(record.get("base64").asText());
-            outcome = schema.read(value, solver::solve).outcome();
+            outcome = schema.read(value, CasePointer.NONE, solver::solve).outcome();
             assertThat(new DirectSolver(100).solve(schema, value)).isIn(outcome, null);
         } else {
             byte[] value = record.get("value").toString().getBytes(UTF_8);
@@ -102,7 +102,10 @@ class ChangeEventsTest {
         DocumentSolver solver = new DocumentSolver(CHANGELOG);
         return value -> {
             Outcome outcome = direct.solve(schema, value);
-            assertThat(outcome).isIn(null, schema.read(value, solver::solve).outcome());
+            assertThat(outcome)
+                    .isIn(
+                            null,
+                            schema.read(value, CasePointer.NONE, solver::solve).outcome());
             return outcome != null;
         };
     }

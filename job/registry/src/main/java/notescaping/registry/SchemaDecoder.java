@@ -15,13 +15,15 @@ import notescaping.registry.decode.WriterSchema;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
 import notescaping.solver.document.ReadOptions;
+import notescaping.solver.envelope.CasePointer;
 import org.jspecify.annotations.Nullable;
 
 /** Solves values that name a schema, directly or as the JSON that they decode to. It is not thread-safe. */
 public final class SchemaDecoder {
     private final RegistryClient client;
     private final SchemaCache schemas;
-    private final @Nullable DirectSolver direct;
+    private final CasePointer pointer;
+    private final DirectSolver direct;
     private final Function<byte[], Outcome> solver;
 
     /**
@@ -56,7 +58,8 @@ public final class SchemaDecoder {
     public SchemaDecoder(Map<String, String> properties, ReadOptions options, Function<byte[], Outcome> solver) {
         this.client = new RegistryClient(properties);
         this.schemas = new SchemaCache(client, Clock.systemUTC());
-        this.direct = options.caseAt().isGiven() ? null : new DirectSolver(options.maxSize());
+        this.pointer = options.caseAt();
+        this.direct = new DirectSolver(options.maxSize());
         this.solver = solver;
     }
 
@@ -118,8 +121,8 @@ public final class SchemaDecoder {
     }
 
     private DecodedValue decode(WriterSchema schema, byte[] value, boolean needsJson) {
-        Outcome solved = direct == null || needsJson ? null : direct.solve(schema, value);
-        return solved != null ? new DecodedValue(solved) : schema.read(value, solver);
+        Outcome solved = pointer.isGiven() || needsJson ? null : direct.solve(schema, value);
+        return solved != null ? new DecodedValue(solved) : schema.read(value, pointer, solver);
     }
 
     /** Never guesses: a value is answered only if the other schema is impossible, or gives the same answers. */

@@ -100,6 +100,15 @@ public final class DocumentDecoder {
         return withPlainSpaces(utf8);
     }
 
+    /** Text that is not UTF-8 is taken for Windows-1252. */
+    public static ByteText asUtf8(ByteText text) {
+        int at = text.start();
+        while (at < text.end() && text.at(at) < 0x80) {
+            at++;
+        }
+        return at == text.end() || isUtf8(text) ? text : fromLegacyCodePage(text);
+    }
+
     private static ByteText fromLegacyCodePage(ByteText json) {
         String decoded = new String(
                 json.bytes().array(), json.start(), json.end() - json.start(), Charset.forName("windows-1252"));

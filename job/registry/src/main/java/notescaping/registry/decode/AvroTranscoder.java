@@ -135,7 +135,7 @@ final class AvroTranscoder implements Transcoder {
                 case ENUM -> json.writeString(choice(schema.getEnumSymbols(), in.readEnum(), "symbol"));
                 case STRING -> {
                     int length = length(in.readLong());
-                    json.writeUTF8String(bytes, pass(length), length);
+                    JsonOutput.writeString(bytes, pass(length), length, json);
                 }
                 case BYTES -> binary(schema, length(in.readLong()), json);
                 case FIXED -> binary(schema, length(schema.getFixedSize()), json);
@@ -182,8 +182,12 @@ final class AvroTranscoder implements Transcoder {
         private void object(List<Schema> fields, FieldNames names, JsonGenerator json, int depth) throws IOException {
             json.writeStartObject();
             for (int i = 0; i < fields.size(); i++) {
-                json.writeFieldName(names.name(i));
-                value(fields.get(i), json, depth, names.role(i) == FieldRole.LADDERS);
+                if (json == output.kept() && output.drops(names, i)) {
+                    value(fields.get(i), output.dropped(), depth, false);
+                } else {
+                    json.writeFieldName(names.name(i));
+                    value(fields.get(i), json, depth, names.role(i) == FieldRole.LADDERS);
+                }
             }
             json.writeEndObject();
         }

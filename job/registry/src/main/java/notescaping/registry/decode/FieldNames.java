@@ -1,6 +1,7 @@
 package notescaping.registry.decode;
 
 import com.fasterxml.jackson.core.io.SerializedString;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import notescaping.solver.read.fast.FieldRole;
 import notescaping.solver.read.fast.ObjectOutline;
+import notescaping.solver.read.json.DeleteMarker;
 import notescaping.solver.rules.BuildingArrays;
 import notescaping.solver.rules.CaseField;
 import notescaping.solver.rules.FieldIndex;
@@ -21,6 +23,7 @@ final class FieldNames {
 
     private final SerializedString[] names;
     private final FieldRole[] roles;
+    private final BitSet unknown = new BitSet();
     private final int[] ladderIndexes;
     private final boolean isCase;
     private final boolean isLadder;
@@ -35,6 +38,9 @@ final class FieldNames {
         long ofBuilding = known.stream().filter(FieldRole::isOfBuilding).count();
         roles = given.stream().map(name -> FieldRole.of(name, ofBuilding > 0)).toArray(FieldRole[]::new);
         isCase = ofBuilding == REQUIRED.size() && known.stream().distinct().count() == known.size();
+        for (int i = 0; i < names.length; i++) {
+            unknown.set(i, CaseField.named(given.get(i)) == null && !DeleteMarker.isNamed(given.get(i)));
+        }
         ladderIndexes = given.stream().mapToInt(FieldIndex::ofLadder).toArray();
         int[] numbers = IntStream.of(ladderIndexes).filter(index -> index >= 0).toArray();
         isLadder = numbers.length == BuildingArrays.LADDER_SIZE
@@ -63,6 +69,11 @@ final class FieldNames {
 
     boolean isLadder() {
         return isLadder;
+    }
+
+    /** Whether the field would mean nothing in a case. */
+    boolean isUnknown(int index) {
+        return unknown.get(index);
     }
 
     FieldRole role(int index) {

@@ -13,6 +13,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import notescaping.printable.Printable;
 import notescaping.solver.ErrorCode;
+import notescaping.solver.read.ByteText;
+import notescaping.solver.read.DocumentDecoder;
 import notescaping.solver.read.InvalidDocumentException;
 import notescaping.solver.rules.Limits;
 
@@ -29,17 +31,26 @@ final class JsonOutput implements Closeable {
      */
     private static final int MOST_GROWTH = 1024;
 
-    private final boolean shortensLadders;
+    private final Style style;
     private final long limit;
     private final ByteArrayBuilder bytes = new ByteArrayBuilder();
     private final JsonGenerator kept;
     private final JsonGenerator dropped;
     private long work;
 
-    /** With {@code shortensLadders}, a ladder becomes an array. A million of them would not fit the limit with their names. */
-    JsonOutput(boolean shortensLadders, int valueBytes) throws IOException {
+    /** How much of the value the JSON holds. */
+    enum Style {
+        /** Every field, by its own name. */
+        WHOLE,
+        /** Ladders become arrays. A million of them would not fit the limit with their names. */
+        SHORT_LADDERS,
+        /** That, and a case loses its unknown fields, which then can't change its outcome. */
+        CASE_ONLY
+    }
+
+    JsonOutput(Style style, int valueBytes) throws IOException {
         this.limit = Math.min(Limits.DOCUMENT_BYTES, (1 << 20) + (long) MOST_GROWTH * valueBytes);
-        this.shortensLadders = shortensLadders;
+        this.style = style;
         this.kept = FACTORY.createGenerator(new Counting(bytes));
         this.dropped = FACTORY.createGenerator(new Counting(OutputStream.nullOutputStream()));
     }
@@ -53,8 +64,16 @@ final class JsonOutput implements Closeable {
         return dropped;
     }
 
+    Style style() {
+        return style;
+    }
+
     boolean shortensLadders() {
-        return shortensLadders;
+        return style != Style.WHOLE;
+    }
+
+    boolean drops(FieldNames names, int index) {
+        return style == Style.CASE_ONLY && names.isCase() && names.isUnknown(index);
     }
 
     /** Returns the depth inside an object or array that opens at this depth. Throws if that is over the limit. */
@@ -75,6 +94,12 @@ final class JsonOutput implements Closeable {
             throw new InvalidDocumentException(
                     ErrorCode.TOO_LARGE, "as JSON, the value has more than the limit of " + limit + " bytes");
         }
+    }
+
+    /** Decides the encoding for this string alone, so that one that is not UTF-8 can't garble the others. */
+    static void writeString(byte[] value, int from, int length, JsonGenerator json) throws IOException {
+        ByteText text = DocumentDecoder.asUtf8(new ByteText(ByteText.of(value).bytes(), from, from + length));
+        json.writeUTF8String(text.bytes().array(), text.start(), text.end() - text.start());
     }
 
     /** Writes a decimal that is encoded as in both formats: a big-endian two's complement integer, and a scale. */

@@ -46,7 +46,7 @@ final class ProtoScalars {
             case BOOL -> json.writeBoolean(in.readBool());
             case STRING -> {
                 byte[] text = in.readByteArray();
-                json.writeUTF8String(text, 0, text.length);
+                JsonOutput.writeString(text, 0, text.length, json);
             }
             case BYTES -> json.writeBinary(in.readByteArray());
             case ENUM -> {

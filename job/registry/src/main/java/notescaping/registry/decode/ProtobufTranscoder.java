@@ -114,7 +114,7 @@ final class ProtobufTranscoder implements Transcoder {
         }
         write(fitting.get(0), value, from, output);
         for (Descriptor rival : fitting.subList(1, fitting.size())) {
-            try (JsonOutput other = new JsonOutput(output.shortensLadders(), value.length)) {
+            try (JsonOutput other = new JsonOutput(output.style(), value.length)) {
                 write(rival, value, from, other);
                 if (!Arrays.equals(output.toByteArray(), other.toByteArray())) {
                     throw ambiguous(fitting.get(0), rival);
@@ -204,7 +204,9 @@ final class ProtobufTranscoder implements Transcoder {
             FieldNames names = type.names();
             json.writeStartObject();
             for (int i = 0; i < type.fields().size(); i++) {
-                if (!fields.isUnchosen(i) && (fields.has(i) || names.role(i) != FieldRole.ID)) {
+                if (!output.drops(names, i)
+                        && !fields.isUnchosen(i)
+                        && (fields.has(i) || names.role(i) != FieldRole.ID)) {
                     json.writeFieldName(names.name(i));
                     value(fields, i, depth, names.role(i) == FieldRole.LADDERS);
                 }

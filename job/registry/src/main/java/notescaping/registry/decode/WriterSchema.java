@@ -10,8 +10,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import notescaping.printable.Printable;
+import notescaping.registry.decode.JsonOutput.Style;
 import notescaping.solver.ErrorCode;
 import notescaping.solver.Outcome;
+import notescaping.solver.envelope.CasePointer;
 import notescaping.solver.read.InvalidDocumentException;
 import notescaping.solver.read.WireFormats;
 import notescaping.solver.rules.CaseField;
@@ -66,13 +68,16 @@ public final class WriterSchema {
         }
     }
 
-    /** Decodes the value to JSON, and solves that. A rejection is retried with the ladders' names, to speak in those. */
-    public DecodedValue read(byte[] value, Function<byte[], Outcome> solver) {
-        DecodedValue quick = read(value, true, solver);
+    /**
+     * Decodes the value to JSON, and solves that. A rejection is retried with the whole, to speak in the schema's names.
+     * {@code pointer} is the solver's, and may lead into an unknown field.
+     */
+    public DecodedValue read(byte[] value, CasePointer pointer, Function<byte[], Outcome> solver) {
+        DecodedValue quick = read(value, pointer.isGiven() ? Style.SHORT_LADDERS : Style.CASE_ONLY, solver);
         if (quick.outcome() instanceof Outcome.Solved) {
             return quick;
         }
-        DecodedValue whole = read(value, false, solver);
+        DecodedValue whole = read(value, Style.WHOLE, solver);
         // With a million ladders, the field names alone put the whole JSON over the limit. Report the real fault
         // instead.
         boolean outgrown = whole.json() == null
@@ -84,13 +89,13 @@ public final class WriterSchema {
 
     /** Returns the value as JSON with all its fields; null if it does not match the schema, or is over the limits. */
     public byte @Nullable [] toJson(byte[] value) {
-        return read(value, false, json -> new Outcome.Solved(List.of())).json();
+        return read(value, Style.WHOLE, json -> new Outcome.Solved(List.of())).json();
     }
 
-    private DecodedValue read(byte[] value, boolean shortLadders, Function<byte[], Outcome> solver) {
+    private DecodedValue read(byte[] value, Style style, Function<byte[], Outcome> solver) {
         byte[] json;
         try {
-            json = toJson(value, shortLadders);
+            json = toJson(value, style);
         } catch (InvalidDocumentException fault) {
             return new DecodedValue(withSchema(fault.plain()));
         } catch (SchemaMismatchException mismatch) {
@@ -128,8 +133,8 @@ public final class WriterSchema {
                 : InvalidDocumentException.empty("the value is null").plain();
     }
 
-    private byte[] toJson(byte[] value, boolean shortLadders) throws IOException {
-        try (JsonOutput output = new JsonOutput(shortLadders, value.length)) {
+    private byte[] toJson(byte[] value, Style style) throws IOException {
+        try (JsonOutput output = new JsonOutput(style, value.length)) {
             try {
                 transcoder.write(value, WireFormats.CONFLUENT_PREFIX_BYTES, output);
             } catch (SchemaMismatchException e) {

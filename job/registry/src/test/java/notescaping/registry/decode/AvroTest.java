@@ -49,6 +49,18 @@ class AvroTest {
     }
 
     @Test
+    void aStringThatIsNotUtf8GarblesNoOther() throws IOException {
+        String schema = json("{'type':'record','name':'Row','fields':[{'name':'after','type':")
+                + AVRO
+                + json("},{'name':'op','type':'string'},{'name':'note','type':'string'}]}");
+        byte[] value = avro(schema, "{'after':" + CASE.replace("'a'", "'café'") + ",'op':'c','note':'e'}");
+        value[value.length - 1] = (byte) 0xE9;
+
+        assertThat(Values.outcome(schema, value)).isEqualTo("café 6");
+        assertThat(Values.toJson(schema, value)).contains("'id':'café'", "'note':'é'");
+    }
+
+    @Test
     void theShippedSchemaIsAnsweredDirectly() throws IOException {
         byte[] value = avro(AVRO, CASE.replace("{'string':'a'}", "null"));
 

@@ -80,7 +80,7 @@ class DecodingPropertiesTest {
     private static String atFullSize(String schema, CasePointer pointer, byte[]... parts) {
         DocumentSolver solver = new DocumentSolver(new ReadOptions(100_000, pointer));
         return Values.words(Values.schema(schema)
-                .read(Values.join(Values.PREFIX, Values.join(parts)), solver::solve)
+                .read(Values.join(Values.PREFIX, Values.join(parts)), pointer, solver::solve)
                 .outcome());
     }
 
@@ -95,7 +95,7 @@ class DecodingPropertiesTest {
                 ProtobufTest.CASE.replace("to_floor: 3 to_room: 3 health_gain: 4", "to_floor: 18446744073709551615"));
         List<String> given = new ArrayList<>();
 
-        Values.schema(proto2).read(value, json -> {
+        Values.schema(proto2).read(value, CasePointer.NONE, json -> {
             given.add(new String(json, UTF_8));
             return solver.solve(json);
         });
@@ -120,7 +120,8 @@ class DecodingPropertiesTest {
             for (int i = random.nextInt(3); i > 0; i--) {
                 value[5 + random.nextInt(value.length - 5)] = (byte) random.nextInt(random.nextBoolean() ? 256 : 48);
             }
-            Outcome outcome = schema.read(value, solver::solve).outcome();
+            Outcome outcome =
+                    schema.read(value, CasePointer.NONE, solver::solve).outcome();
 
             Values.checkDirect(schema, value, 100, outcome);
             if (outcome instanceof Outcome.Solved) {

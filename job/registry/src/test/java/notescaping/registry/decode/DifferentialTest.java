@@ -330,7 +330,7 @@ class DifferentialTest {
         WriterSchema schema = WriterSchema.parse(7, type, text, references);
         DocumentSolver solver = new DocumentSolver(new ReadOptions(100, CasePointer.NONE));
         List<List<Integer>> readings = new ArrayList<>();
-        DecodedValue quick = schema.read(value, json -> {
+        DecodedValue quick = schema.read(value, CasePointer.NONE, json -> {
             readings.addAll(solver.reader().read(json, (id, building) -> numbers(building)));
             return solver.solve(json);
         });

@@ -68,6 +68,19 @@ class ProtobufTest {
         assertThat(solved(schema, CASE)).isEqualTo("a 6");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"string id = 1;", "oneof name { string id = 1; }"})
+    void whatAnUnknownFieldHoldsChangesNothing(String id) throws IOException {
+        String schema = PROTO.replace("string id = 1;", id + " string note = 14; Ladder spare = 15;");
+        byte[] value = protobuf(schema, CASE.replace("'a'", "'caf\\303\\251'"));
+        byte[] latin1 = Values.join(value, Values.bytes(14 << 3 | 2, 1, 0xE9));
+
+        assertThat(outcome(schema, latin1)).isEqualTo("café 6");
+        assertThat(Values.toJson(schema, latin1)).contains("'id':'café'", "'note':'é'");
+        assertThat(outcome(schema, Values.join(value, Values.bytes(15 << 3 | 2, 1, 0xFF))))
+                .isEqualTo("café 6");
+    }
+
     @Test
     void aNumberMayBeTheId() throws IOException {
         assertThat(solved(PROTO.replace("string id", "uint64 id"), CASE.replace("'a'", "18446744073709551615")))

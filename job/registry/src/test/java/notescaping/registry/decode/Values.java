@@ -104,7 +104,7 @@ final class Values {
 
     /** As "id answer", or "CODE: message". */
     static String outcome(WriterSchema schema, byte[] value, CasePointer pointer) {
-        Outcome full = schema.read(value, new DocumentSolver(new ReadOptions(100, pointer))::solve)
+        Outcome full = schema.read(value, pointer, new DocumentSolver(new ReadOptions(100, pointer))::solve)
                 .outcome();
         if (!pointer.isGiven()) {
             checkDirect(schema, value, 100, full);
