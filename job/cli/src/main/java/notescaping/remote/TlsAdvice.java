@@ -13,6 +13,7 @@ import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.X509TrustManager;
 import notescaping.printable.Printable;
+import org.apache.flink.shaded.netty4.io.netty.handler.ssl.NotSslRecordException;
 import org.apache.flink.util.ExceptionUtils;
 
 /** Explains a failed TLS handshake with Flink. Java's own message does not say which certificate it refused. */
@@ -41,7 +42,10 @@ final class TlsAdvice implements X509TrustManager {
                             + " -D security.ssl.rest.authentication-enabled and security.ssl.rest.keystore");
         }
         return ExceptionUtils.findThrowable(failure, SSLException.class)
-                .map(any -> " does not speak TLS; give --flink with http://");
+                .map(cause -> cause instanceof NotSslRecordException
+                        ? " does not speak TLS; give --flink with http://"
+                        : " refused the TLS handshake (" + RootCause.of(failure)
+                                + "); check that its security.ssl.algorithms suit its key");
     }
 
     /** Begins a handshake, and ends it as soon as the server has shown its certificate. */

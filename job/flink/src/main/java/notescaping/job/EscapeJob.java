@@ -1,8 +1,8 @@
 package notescaping.job;
 
 import java.util.Optional;
-import java.util.function.Function;
 import notescaping.job.connector.CheckpointReport;
+import notescaping.job.connector.OperatorFactory;
 import notescaping.job.connector.ShuffleBatch;
 import notescaping.job.sink.OutcomesSink;
 import notescaping.job.solve.SolveOperator;
@@ -12,7 +12,6 @@ import notescaping.job.upload.UploadStore;
 import notescaping.options.GivenOptions;
 import notescaping.options.JobCommand;
 import notescaping.options.JobSettings;
-import notescaping.record.Output;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -20,8 +19,8 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.transformations.PartitionTransformation;
+import org.apache.flink.util.function.SerializableFunction;
 
 /**
  * The job's graph.
@@ -67,9 +66,7 @@ public final class EscapeJob {
 
     /** The same with another operator in place of the solver, for tests. */
     public static void define(
-            StreamExecutionEnvironment env,
-            JobSettings given,
-            Function<JobSettings, OneInputStreamOperator<ShuffleBatch, Output>> solve) {
+            StreamExecutionEnvironment env, JobSettings given, SerializableFunction<JobSettings, SolveOperator> solve) {
         env.configure(FlinkDefaults.missingFrom(env.getConfiguration(), given.exactlyOnce(), PreflightChecks::warn));
         JobSettings settings = PreflightChecks.check(given, env.getConfiguration(), PreflightChecks::warn)
                 .forGraph();
@@ -85,7 +82,7 @@ public final class EscapeJob {
         alignCheckpoints(cases);
         int solvers =
                 ParallelismOverrides.of(SOLVE_UID, env.getConfiguration()).orElse(ExecutionConfig.PARALLELISM_DEFAULT);
-        cases.transform("Solve buildings", RecordTypeInfo.OUTPUT, solve.apply(settings))
+        cases.transform("Solve buildings", RecordTypeInfo.OUTPUT, new OperatorFactory<>(() -> solve.apply(settings)))
                 .uid(SOLVE_UID)
                 .setParallelism(solvers)
                 .sinkTo(new OutcomesSink(settings))

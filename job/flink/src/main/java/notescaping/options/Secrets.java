@@ -18,7 +18,7 @@ final class Secrets {
 
     /** The job's own properties, which it reads with no config provider. */
     private static final Pattern OURS = Pattern.compile(
-            "partition\\.discovery\\.interval\\.ms|register\\.\\w+\\.metrics|apicurio\\.registry\\.use-id|schema\\.registry\\.(api|http\\..*)");
+            "max\\.message\\.bytes|partition\\.discovery\\.interval\\.ms|register\\.\\w+\\.metrics|apicurio\\.registry\\.use-id|schema\\.registry\\.(api|http\\..*)");
 
     private Secrets() {}
 

@@ -201,6 +201,8 @@ class SubmitUpgradeIT {
             assertThat(refusal(topics, url, stores(others.keyStore("stranger"), ours.trustStore())))
                     .contains("client certificate");
             assertThat(refusal(topics, url.replace("https", "http"), Map.of())).contains("https://");
+            assertThat(refusal(topics, "--flink=https://127.0.0.1:" + flink.rest.port(), Map.of()))
+                    .contains("does not speak TLS");
 
             Files.write(
                     conf.resolve("config.yaml"),

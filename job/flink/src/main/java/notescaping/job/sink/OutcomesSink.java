@@ -3,6 +3,7 @@ package notescaping.job.sink;
 import java.util.Collection;
 import java.util.List;
 import notescaping.job.connector.LineageDatasets;
+import notescaping.job.connector.OperatorFactory;
 import notescaping.options.JobSettings;
 import notescaping.record.Output;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -73,12 +74,15 @@ public record OutcomesSink(JobSettings settings)
         if (settings.bounded()) {
             committed
                     .global()
-                    .transform("Settle the group's offsets", Types.VOID, new SettleOffsetsOperator(settings.kafka()))
+                    .transform(
+                            "Settle the group's offsets",
+                            Types.VOID,
+                            new OperatorFactory<>(() -> new SettleOffsetsOperator(settings.kafka())))
                     .uid("settle")
                     .setParallelism(1);
         } else {
             committed
-                    .transform("Report commits", Types.VOID, new ReportCommitsOperator())
+                    .transform("Report commits", Types.VOID, new OperatorFactory<>(ReportCommitsOperator::new))
                     .uid("report");
         }
     }

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import notescaping.job.EscapeJob;
 import notescaping.job.PreflightChecks;
@@ -23,6 +22,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.function.SerializableFunction;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TransactionState;
 
@@ -43,7 +43,7 @@ public final class TestJob implements AutoCloseable {
     public TestJob(
             LocalFlink flink,
             Map<String, String> config,
-            Function<JobSettings, SolveOperator> operator,
+            SerializableFunction<JobSettings, SolveOperator> operator,
             String... arguments)
             throws Exception {
         Map<String, String> all = new HashMap<>(Map.of(
@@ -54,7 +54,7 @@ public final class TestJob implements AutoCloseable {
         all.putAll(config);
         StreamExecutionEnvironment env = new StreamExecutionEnvironment(Configuration.fromMap(all));
         JobSettings settings = JobCommand.parse(arguments).orElseThrow();
-        EscapeJob.define(env, settings, operator::apply);
+        EscapeJob.define(env, settings, operator);
         mayFail = !all.get("restart-strategy.type").equals("none");
         job = flink.submit(env.getStreamGraph());
     }

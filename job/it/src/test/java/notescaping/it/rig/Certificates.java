@@ -24,8 +24,9 @@ public final class Certificates {
 
     public Path keyStore(String name) throws Exception {
         Files.copy(folder.resolve("ca.p12"), folder.resolve(name + ".p12"));
-        keytool("-genkeypair -keyalg EC -signer ca -ext san=ip:127.0.0.1 -alias %1$s -dname CN=%1$s -keystore %1$s.p12"
-                .formatted(name));
+        keytool(
+                "-genkeypair -keyalg RSA -keysize 2048 -signer ca -ext san=ip:127.0.0.1 -alias %1$s -dname CN=%1$s -keystore %1$s.p12"
+                        .formatted(name));
         keytool("-delete -alias ca -keystore " + name + ".p12");
         return folder.resolve(name + ".p12");
     }
