@@ -121,8 +121,12 @@ public final class DrawCommand implements Subcommand {
     private int drawAnswer(String wanted, CasePointer given, Terminal terminal) throws IOException {
         try (KafkaAdmin admin = new KafkaAdmin(kafka.settings())) {
             OutcomeLookup lookup = new OutcomeLookup(admin, wanted, RecentRecords.ALL, terminal.listener());
-            Optional<ConsumerRecord<byte[], byte[]>> result = lookup.latestResult();
-            Optional<DeadLetter> letter = lookup.unansweredLetter();
+            OutcomeLookup.Found fate = lookup.afterLetter().orElse(null);
+            Optional<ConsumerRecord<byte[], byte[]>> result = fate instanceof OutcomeLookup.Answered cure
+                    ? Optional.of(cure.outputs().get(cure.outputs().size() - 1))
+                    : lookup.latestResult();
+            Optional<DeadLetter> letter =
+                    fate instanceof OutcomeLookup.Rejected rejected ? Optional.of(rejected.letter()) : Optional.empty();
             letter.ifPresent(found -> ResultPrinter.pointTo(found, wanted, terminal));
             if (result.isEmpty() && letter.isPresent()) {
                 return ExitCode.FAULT_FOUND;

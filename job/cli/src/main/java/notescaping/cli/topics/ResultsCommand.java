@@ -19,7 +19,6 @@ import notescaping.kafka.KafkaAdmin;
 import notescaping.options.ArgumentParsing;
 import notescaping.options.KafkaOptions;
 import notescaping.printable.Printable;
-import notescaping.record.DeadLetter;
 import notescaping.record.TopicPartitionOffset;
 import notescaping.setup.SetupException;
 import notescaping.terminal.ExitCode;
@@ -105,19 +104,23 @@ public final class ResultsCommand implements Subcommand {
     private int await(OutcomeLookup lookup, Duration limit, ResultPrinter printer, Terminal terminal) {
         terminal.continueIfOutputClosed();
         OutcomeLookup.Found found = lookup.await(limit).orElse(null);
-        if (found instanceof OutcomeLookup.Answered answered) {
-            answered.outputs()
-                    .forEach(output -> printer.print(
-                            ResultPrinter.Line.of(output, row -> lookup.id()).orElseThrow()));
-            return ExitCode.OK;
-        }
-        if (found instanceof OutcomeLookup.Rejected rejected) {
-            ResultPrinter.pointTo(rejected.letter(), lookup.id(), terminal);
-            return ExitCode.FAULT_FOUND;
+        if (found != null) {
+            show(found, lookup.id(), printer, terminal);
+            return found instanceof OutcomeLookup.Answered ? ExitCode.OK : ExitCode.FAULT_FOUND;
         }
         terminal.notice(Printable.quoted(lookup.id()) + " has no outcome after " + timeout
                 + ". 'escape status' tells whether the job is running.");
         return ExitCode.NOT_YET;
+    }
+
+    private static void show(OutcomeLookup.Found found, String id, ResultPrinter printer, Terminal terminal) {
+        if (found instanceof OutcomeLookup.Answered answered) {
+            answered.outputs()
+                    .forEach(output -> printer.print(
+                            ResultPrinter.Line.of(output, row -> id).orElseThrow()));
+        } else if (found instanceof OutcomeLookup.Rejected rejected) {
+            ResultPrinter.pointTo(rejected.letter(), id, terminal);
+        }
     }
 
     private void print(KafkaAdmin admin, RecentRecords period, ResultPrinter printer, Terminal terminal) {
@@ -130,8 +133,8 @@ public final class ResultsCommand implements Subcommand {
         Map<TopicPartition, Long> next = follow && period.tail().isEmpty()
                 ? period.startOffsets(admin, topic)
                 : period.read(admin, topic, record -> wanted(record, terminal), print);
-        boolean rejected =
-                id != null && pointToLetter(new OutcomeLookup(admin, id, period, terminal.listener()), terminal);
+        boolean rejected = id != null
+                && followLetter(new OutcomeLookup(admin, id, period, terminal.listener()), printer, terminal);
         if (follow) {
             try (TopicFollower results = new TopicFollower(admin, next, terminal.listener())) {
                 terminal.flush();
@@ -155,11 +158,11 @@ public final class ResultsCommand implements Subcommand {
     }
 
     /** A user may have no right to read dead letters, and still gets the results. */
-    private static boolean pointToLetter(OutcomeLookup lookup, Terminal terminal) {
+    private static boolean followLetter(OutcomeLookup lookup, ResultPrinter printer, Terminal terminal) {
         try {
-            Optional<DeadLetter> letter = lookup.unansweredLetter();
-            letter.ifPresent(found -> ResultPrinter.pointTo(found, lookup.id(), terminal));
-            return letter.isPresent();
+            Optional<OutcomeLookup.Found> fate = lookup.afterLetter();
+            fate.ifPresent(found -> show(found, lookup.id(), printer, terminal));
+            return fate.isPresent();
         } catch (SetupException e) {
             terminal.notice("Could not look for its dead letter: " + e.getMessage());
             return false;

@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import notescaping.client.ProgressListener;
 import notescaping.client.RecentRecords;
 import notescaping.client.TopicFollower;
-import notescaping.client.replay.LetterState;
+import notescaping.client.replay.ReplayHistory;
 import notescaping.client.replay.ReplaySearch;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.record.DeadLetter;
@@ -34,7 +34,7 @@ public record OutcomeLookup(KafkaAdmin admin, String id, RecentRecords period, P
     /** The id's results for its latest record, or the tombstone of its deleted row. */
     public record Answered(List<ConsumerRecord<byte[], byte[]>> outputs) implements Found {}
 
-    /** A letter that is open, or was dismissed. */
+    /** A letter that no replay has cured. */
     public record Rejected(DeadLetter letter) implements Found {}
 
     public Optional<ConsumerRecord<byte[], byte[]>> latestResult() {
@@ -42,8 +42,12 @@ public record OutcomeLookup(KafkaAdmin admin, String id, RecentRecords period, P
                 .findFirst();
     }
 
-    /** The id's latest letter, unless a result has come since. */
-    public Optional<DeadLetter> unansweredLetter() {
+    /** What became of the id's latest letter, unless the id has had a result since. A cure may have another id. */
+    public Optional<Found> afterLetter() {
+        return unansweredLetter().flatMap(this::fateOf);
+    }
+
+    private Optional<DeadLetter> unansweredLetter() {
         return letterSince(0)
                 .filter(letter -> newestOutputs(
                                 from(letter.time().toEpochMilli()),
@@ -67,11 +71,16 @@ public record OutcomeLookup(KafkaAdmin admin, String id, RecentRecords period, P
         if (found.isPresent()) {
             return found;
         }
+        // The result of a copy that is on its way may have another id.
+        boolean anyOutputCounts = unansweredLetter().isPresent();
         try (TopicFollower outputs = new TopicFollower(admin, ends, listener)) {
             while (found.isEmpty() && Instant.now().isBefore(deadline)) {
                 boolean any = false;
                 for (ConsumerRecord<byte[], byte[]> output : outputs.poll()) {
-                    any |= resultIn(output).isPresent() || letterIn(output).isPresent() || deletes(output, null);
+                    any |= anyOutputCounts
+                            || resultIn(output).isPresent()
+                            || letterIn(output).isPresent()
+                            || deletes(output, null);
                 }
                 // Reading again gets all of a record's results, wherever a poll has ended.
                 found = any ? latest() : found;
@@ -87,31 +96,48 @@ public record OutcomeLookup(KafkaAdmin admin, String id, RecentRecords period, P
         if (letter.isEmpty()) {
             return answer.isEmpty() ? Optional.empty() : Optional.of(new Answered(answer));
         }
-        LetterState state = new ReplaySearch(admin, REPLAY_SEARCH, Clock.systemUTC(), listener)
-                .of(letter.get())
-                .stateOf(letter.get());
-        return state.isOpen() || state == LetterState.DISMISSED
-                ? Optional.of(new Rejected(letter.get()))
-                : Optional.empty();
+        return fateOf(letter.get());
+    }
+
+    private Optional<Found> fateOf(DeadLetter letter) {
+        ReplayHistory history = new ReplaySearch(admin, REPLAY_SEARCH, Clock.systemUTC(), listener).of(letter);
+        return switch (history.stateOf(letter)) {
+            case CURED ->
+                history.cureOf(letter)
+                        .map(copy -> latestResults(
+                                from(letter.time().toEpochMilli()),
+                                result -> result.source().equals(copy)))
+                        .filter(results -> !results.isEmpty())
+                        .map(Answered::new);
+            case REPLAYED, SUPERSEDED -> Optional.empty();
+            case NEVER_REPLAYED, FAILED_AGAIN, DISMISSED, UNKNOWN -> Optional.of(new Rejected(letter));
+        };
+    }
+
+    /** The wanted results of the latest record that has any. */
+    private List<ConsumerRecord<byte[], byte[]>> latestResults(RecentRecords within, Predicate<StoredResult> wanted) {
+        List<ConsumerRecord<byte[], byte[]>> last = newestOutputs(
+                within, 1, record -> StoredResult.of(record).filter(wanted).isPresent());
+        StoredResult result =
+                last.stream().findFirst().flatMap(StoredResult::of).orElse(null);
+        return result == null || result.count() == 1
+                ? last
+                : newestOutputs(
+                        within,
+                        result.count(),
+                        record -> StoredResult.of(record)
+                                .filter(wanted.and(other -> other.source().equals(result.source())))
+                                .isPresent());
     }
 
     private List<ConsumerRecord<byte[], byte[]>> latestAnswer() {
-        ConsumerRecord<byte[], byte[]> last = latestResult().orElse(null);
+        List<ConsumerRecord<byte[], byte[]>> results =
+                latestResults(period, result -> result.id().equals(id));
+        ConsumerRecord<byte[], byte[]> last = results.isEmpty() ? null : results.get(results.size() - 1);
         List<ConsumerRecord<byte[], byte[]>> delete = admin.isChangelog()
                 ? newestOutputs(from(last == null ? 0 : last.timestamp()), 1, record -> deletes(record, last))
                 : List.of();
-        if (last == null || !delete.isEmpty()) {
-            return delete;
-        }
-        StoredResult result = resultIn(last).orElseThrow();
-        return result.count() == 1
-                ? List.of(last)
-                : newestOutputs(
-                        period,
-                        result.count(),
-                        record -> resultIn(record)
-                                .filter(other -> other.source().equals(result.source()))
-                                .isPresent());
+        return delete.isEmpty() ? results : delete;
     }
 
     /** A tombstone has no id of its own, so it is also known by the key of the row's last result. */

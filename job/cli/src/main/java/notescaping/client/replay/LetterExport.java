@@ -143,11 +143,11 @@ public final class LetterExport {
             start = json == null ? start : json;
             joined = json == null ? joined : Files.write(joined, json);
         }
-        Path file = Files.move(joined, folder.fileFor(first, start));
+        Path file = Files.move(joined, folder.fileFor(upload, start));
         written++;
         listener.written(file, first);
         if (!upload.isWhole()) {
-            listener.warn(file + " is not a whole document: its upload's parts are missing or disagree.");
+            listener.warn(file + " " + MendedFiles.NOT_WHOLE + ".");
         }
     }
 

@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import notescaping.client.RejectedUploads;
 import notescaping.kafka.KafkaAdmin;
-import notescaping.record.DeadLetter;
 import notescaping.record.TopicPartitionOffset;
 import notescaping.setup.SetupException;
 import notescaping.solver.read.ByteText;
@@ -23,8 +23,11 @@ import notescaping.solver.read.ByteText;
  * text. A hidden file names the topic, since the same positions in another would be other callers' letters.
  */
 public final class LetterFolder {
-    private static final Pattern NAME = Pattern.compile("(\\d{1,9})-(\\d{1,18})(\\.(json|txt|bin))?");
+    private static final Pattern NAME = Pattern.compile("(\\d{1,9})-(\\d{1,18})(\\.incomplete)?(\\.(json|txt|bin))?");
     private static final String ORIGIN = ".escape-topic";
+
+    /** In a file's name, until the user has completed it. Some of an upload's lines may be valid cases by themselves. */
+    static final String INCOMPLETE = ".incomplete";
 
     private final Path folder;
     private final String origin;
@@ -74,9 +77,11 @@ public final class LetterFolder {
     }
 
     /** {@code start} is the start of the input, which decides the extension. */
-    Path fileFor(DeadLetter letter, byte[] start) {
+    Path fileFor(RejectedUploads.Upload upload, byte[] start) {
         ByteText text = ByteText.of(start);
         boolean binary = IntStream.range(0, Math.min(start.length, 64)).anyMatch(at -> start[at] == 0);
-        return folder.resolve(letter.name().replace(':', '-') + (binary ? ".bin" : text.isJson() ? ".json" : ".txt"));
+        return folder.resolve(upload.first().name().replace(':', '-')
+                + (upload.isWhole() ? "" : INCOMPLETE)
+                + (binary ? ".bin" : text.isJson() ? ".json" : ".txt"));
     }
 }

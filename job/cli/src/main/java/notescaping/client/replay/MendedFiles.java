@@ -27,6 +27,9 @@ import org.apache.kafka.common.header.Header;
 
 /** Reads the files that a user has mended, and checks each as the job will. */
 public final class MendedFiles {
+    static final String NOT_WHOLE = "is of an upload whose parts are missing or disagree; complete it, and take "
+            + LetterFolder.INCOMPLETE + " out of its name";
+
     private final Map<TopicPartitionOffset, Path> files;
     private final ValueSolver solver;
     private final boolean changelog;
@@ -46,6 +49,9 @@ public final class MendedFiles {
     Optional<String> ifValid(
             DeadLetter letter, ConsumerRecord<byte[], byte[]> original, Function<byte[], Optional<String>> send) {
         Path file = requireNonNull(files.get(letter.position()));
+        if (file.getFileName().toString().contains(LetterFolder.INCOMPLETE)) {
+            return Optional.of(file + " " + NOT_WHOLE);
+        }
         try {
             long size = Files.size(file);
             byte[] document = size > Limits.DOCUMENT_BYTES ? null : Files.readAllBytes(file);

@@ -34,9 +34,9 @@ public final class Replay {
     private final LetterSelection chosen;
     private final Options options;
 
-    // Letters are read twice rather than held. These sets take a byte for each.
+    // Letters are read twice rather than held. These take a few bytes for each.
     private final PositionSet candidates = new PositionSet();
-    private final PositionSet failedAgain = new PositionSet();
+    private final PositionMap newerLetters = new PositionMap();
     private final PositionSet sources = new PositionSet();
     private final PositionSet sharedSources = new PositionSet();
     private final Set<Rejected> seenOfShared = new HashSet<>();
@@ -75,6 +75,7 @@ public final class Replay {
                     chosen.period(),
                     letter -> candidates.contains(letter.position())
                             && isFirstOfRecord(letter)
+                            && !hasOutdatedFile(letter, fail)
                             && isDue(letter, copied.test(letter.source()), closed.test(letter)),
                     (letter, original) -> original.map(
                                     found -> send(letter, found, uploads, resender, sent.apply(letter)))
@@ -94,7 +95,8 @@ public final class Replay {
                         : chosen.period().onward(),
                 letter -> true,
                 letter -> {
-                    SourceParts.originalsOf(letter.headers()).forEach(failedAgain::add);
+                    SourceParts.originalsOf(letter.headers())
+                            .forEach(original -> newerLetters.put(original, letter.position()));
                     boolean hasFile = unmatched.remove(letter.position()) != null;
                     if (chosen.includes(letter) && (hasFile || options.mended().isEmpty())) {
                         candidates.add(letter.position());
@@ -109,6 +111,23 @@ public final class Replay {
                 .sorted()
                 .forEach(file -> fail.accept(
                         file + " is for no letter that " + admin.kafka().deadLettersTopic() + " still holds"));
+        options.mended()
+                .ifPresent(mended -> chosen.named().stream()
+                        .filter(position -> !mended.files().containsKey(position))
+                        .forEach(position -> fail.accept(
+                                "the folder has no file for " + position.partition() + ":" + position.offset())));
+    }
+
+    /** A replay since the export may have replaced a file's letter. Skipping the file would lose the user's edit. */
+    private boolean hasOutdatedFile(DeadLetter letter, Consumer<String> fail) {
+        Optional<String> problem = options.mended()
+                .flatMap(mended -> newerLetters
+                        .get(letter.source())
+                        .map(newer -> mended.files().get(letter.position())
+                                + " is for a letter that was replayed, and failed again as " + newer.partition() + ":"
+                                + newer.offset() + "; rename it for that letter, or remove it"));
+        problem.ifPresent(fail);
+        return problem.isPresent();
     }
 
     /** Under at-least-once, one record can have two letters. Of two files for one, either may be the one that was edited. */
@@ -128,7 +147,7 @@ public final class Replay {
      */
     private boolean isDue(DeadLetter letter, boolean wasCopied, boolean wasDismissed) {
         boolean isNamed = !chosen.named().isEmpty() || options.mended().isPresent();
-        boolean hasNewerLetter = failedAgain.contains(letter.source());
+        boolean hasNewerLetter = newerLetters.get(letter.source()).isPresent();
         boolean due = options.again()
                 ? isNamed || !hasNewerLetter
                 : !hasNewerLetter && !wasCopied && (isNamed || letter.replays() == 0);

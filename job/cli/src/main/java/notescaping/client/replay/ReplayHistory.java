@@ -31,7 +31,7 @@ public final class ReplayHistory {
 
     private final Map<Part.Name, Set<TopicPartitionOffset>> replayedUploads = new HashMap<>();
     private final PositionSet unanswered = new PositionSet();
-    private final PositionSet cured = new PositionSet();
+    private final PositionMap cures = new PositionMap();
     private final PositionMap newerLetters = new PositionMap();
     private Predicate<DeadLetter> dismissed = letter -> false;
 
@@ -84,7 +84,7 @@ public final class ReplayHistory {
         for (TopicPartitionOffset original :
                 curedBy.getOrDefault(source, originals.get(source).map(List::of).orElse(List.of()))) {
             unanswered.remove(original);
-            cured.add(original);
+            cures.put(original, source);
         }
     }
 
@@ -101,7 +101,7 @@ public final class ReplayHistory {
         if (newerLetters.get(source).isPresent()) {
             return LetterState.FAILED_AGAIN;
         }
-        if (cured.contains(source)) {
+        if (cures.get(source).isPresent()) {
             return LetterState.CURED;
         }
         if (unanswered.contains(source) && readAllOutcomes) {
@@ -120,6 +120,11 @@ public final class ReplayHistory {
         return casesReadFrom.getOrDefault(source.topicPartition(), Long.MAX_VALUE) <= source.offset() + 1
                 ? LetterState.NEVER_REPLAYED
                 : LetterState.UNKNOWN;
+    }
+
+    /** Returns the record whose results cured the letter. */
+    public Optional<TopicPartitionOffset> cureOf(DeadLetter letter) {
+        return cures.get(letter.source());
     }
 
     /** Returns the position of the letter that this one's replay produced, if it failed again. */

@@ -135,6 +135,36 @@ class MendedFilesIT {
     }
 
     @Test
+    void anEditIsNotLostToAReplayInBetween() throws Exception {
+        topics.send("k", BROKEN);
+        answer();
+        letters("export DIR").lines(0);
+        edit("0-0.txt", "oops", "5");
+        letters("replay").lines(0);
+        answer();
+
+        CommandResult outdated = letters("replay --from DIR");
+        assertThat(outdated.lines(1)).isEmpty();
+        assertThat(outdated.err()).contains("0-0.txt", "failed again as 0:1");
+        Files.move(folder.resolve("0-0.txt"), folder.resolve("0-1.txt"));
+        assertThat(letters("replay --from DIR 0:0").lines(1)).isEmpty();
+        assertThat(letters("replay --from DIR").lines(0)).hasSize(1);
+    }
+
+    @Test
+    void halfAnUploadIsNotSentUntilItIsRenamed() throws Exception {
+        topics.sendPart("k", "1/2", Cases.gaining(1));
+        answer();
+        letters("export DIR").lines(0);
+
+        CommandResult half = letters("replay --from DIR");
+        assertThat(half.lines(1)).isEmpty();
+        assertThat(half.err()).contains("0-0.incomplete.txt", "parts are missing");
+        Files.move(folder.resolve("0-0.incomplete.txt"), folder.resolve("0-0.txt"));
+        assertThat(letters("replay --from DIR").lines(0)).hasSize(1);
+    }
+
+    @Test
     void filesAreCheckedWithTheJobsOwnOptions() throws Exception {
         topics.send("k", "{\"row\":" + BROKEN_JSON + ",\"id\":1}");
         answer("--case-at", "/row", "--max-size", "5");

@@ -75,6 +75,22 @@ class OneIdIT {
     }
 
     @Test
+    void aCureIsFoundByItsLettersIdThoughItHasAnother() throws Exception {
+        topics.send("order-42", building("a", 9, 2));
+        answer("--max-size", "5");
+        escape("dead-letters replay").lines(0);
+        CompletableFuture<CommandResult> waiting = CompletableFuture.supplyAsync(
+                () -> escape("results --id order-42 --wait --timeout 2min"), work -> new Thread(work).start());
+        answer();
+
+        assertThat(waiting.get().lines(0)).containsExactly("a\t-2");
+        CommandResult plain = escape("results --id order-42");
+        assertThat(plain.lines(0)).containsExactly("a\t-2");
+        assertThat(plain.err()).isEmpty();
+        assertThat(escape("draw --id order-42").lines(0)).isNotEmpty();
+    }
+
+    @Test
     void aWaitPrintsEveryResultOfTheIdsLatestRecord() throws Exception {
         topics.send("k", Cases.gaining(1));
         topics.send("k", "2\n" + Cases.gaining(2) + "\n" + Cases.gaining(3));
