@@ -20,15 +20,18 @@ import notescaping.kafka.KafkaAdmin;
 import notescaping.kafka.OpenTransactions;
 import notescaping.options.GivenOptions;
 import notescaping.options.JobSettings;
+import notescaping.printable.Printable;
 import notescaping.setup.SetupException;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.client.deployment.executors.PipelineExecutorUtils;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.streaming.api.graph.StreamNode;
 
 /**
  * The job, checked and ready to submit. Its graph is built here and sent with the jar, as "flink run" does. Kafka's
@@ -87,6 +90,11 @@ public final class Submission {
                 throw new SetupException("the parallelism is " + env.getParallelism()
                         + ", but the job's max parallelism is " + env.getMaxParallelism());
             }
+            String backend = config.get(StateBackendOptions.STATE_BACKEND);
+            if (!backend.matches("(?i)hashmap|rocksdb|forst|.*\\..*")) {
+                throw new SetupException("Flink has no state backend " + Printable.quoted(backend)
+                        + "; give hashmap, rocksdb, forst or a factory's class");
+            }
             StreamGraph built = PipelineExecutorUtils.getStreamGraph(env.getStreamGraph(), config);
             built.addJar(new org.apache.flink.core.fs.Path(jar.toUri()));
             requireFiles(built);
@@ -118,8 +126,12 @@ public final class Submission {
         return settings;
     }
 
+    /** That of its widest operator, which is how many slots it needs. */
     int parallelism() {
-        return graph.getExecutionConfig().getParallelism();
+        return graph.getStreamNodes().stream()
+                .mapToInt(StreamNode::getParallelism)
+                .max()
+                .orElseThrow();
     }
 
     int maxParallelism() {

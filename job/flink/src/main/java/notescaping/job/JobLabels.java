@@ -32,7 +32,7 @@ public record JobLabels(Map<String, String> values) {
 
     /** The Flink settings of a job that "flink run" started which an upgrade keeps. Its -D can't be told from the rest. */
     private static final Pattern STATE_SETTING = Pattern.compile(
-            "execution\\.checkpointing\\..*|state\\.backend\\..*|restart-strategy.*|pipeline\\.(name|max-parallelism)");
+            "execution\\.checkpointing\\..*|state\\..*|restart-strategy.*|pipeline\\.(name|max-parallelism)");
 
     public static JobLabels in(Map<String, String> parameters) {
         return new JobLabels(parameters.entrySet().stream()

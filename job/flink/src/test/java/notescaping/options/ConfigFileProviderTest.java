@@ -31,10 +31,12 @@ class ConfigFileProviderTest {
     @Test
     void theGraphHoldsNoSecretAndEachNewClientReadsTheFileAgain() throws IOException {
         JobSettings settings = settings(
-                LOGIN + "sasl.password=hunter2\nbasic.auth.user.info=ann:hunter2\nour.login=hunter2\nlinger.ms=7");
+                LOGIN
+                        + "sasl.password=hunter2\nbasic.auth.user.info=ann:hunter2\nour.login=hunter2\nlinger.ms=7\nmax.message.bytes=8");
         assertThat(new String(InstantiationUtil.serializeObject(settings), UTF_8))
                 .doesNotContain("hunter2");
         assertThat(settings.kafka().number("linger.ms", 0)).isEqualTo(7);
+        assertThat(settings.kafka().number("max.message.bytes", 0)).isEqualTo(8);
 
         Files.writeString(folder.resolve("client.properties"), LOGIN + "sasl.password=rotated\nour.login=too");
         AdminClientConfig client = new AdminClientConfig(settings.kafka().admin());

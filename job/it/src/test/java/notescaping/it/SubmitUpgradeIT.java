@@ -63,7 +63,11 @@ class SubmitUpgradeIT {
         try (FlinkCluster flink = new FlinkCluster();
                 Topics topics = topics("kept")) {
             String old = flink.run(
-                    List.of("-p", "2", "-Dexecution.checkpointing.interval=700ms"),
+                    List.of(
+                            "-p",
+                            "2",
+                            "-Dexecution.checkpointing.interval=700ms",
+                            "-Dstate.checkpoints.num-retained=3"),
                     topics.with("--max-size", "3", "-Xlinger.ms=7", "-Xssl.key.password=s3cret"));
             topics.awaitGroupOffsets();
             assertThat(flink.rest.page("/jobs/" + old + "/config"))
@@ -105,7 +109,9 @@ class SubmitUpgradeIT {
                     .filter(line -> line.startsWith("  escape "))
                     .findFirst()
                     .orElseThrow();
-            assertThat(back).contains("--max-size=3", "--part-timeout=1h").doesNotContain("nowhere");
+            assertThat(back)
+                    .contains("--max-size=3", "--part-timeout=1h", "num-retained=3")
+                    .doesNotContain("nowhere");
             new ChildProcess(
                             folder,
                             Map.of(),
@@ -126,6 +132,10 @@ class SubmitUpgradeIT {
         upgrade += " -Xssl.key.password=";
         assertThat(escape(flink, topics, upgrade + " -p 5").err())
                 .contains("only 4 slots")
+                .hasLineCount(1);
+        assertThat(escape(flink, topics, upgrade + " -Dstate.backend.type=rockdb")
+                        .err())
+                .contains("no state backend 'rockdb'")
                 .hasLineCount(1);
         assertThat(escape(flink, topics, upgrade + " -Dpipeline.max-parallelism=120")
                         .err())

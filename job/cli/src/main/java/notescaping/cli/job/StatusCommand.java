@@ -12,6 +12,7 @@ import notescaping.options.KafkaOptions;
 import notescaping.remote.GroupJobs;
 import notescaping.remote.RemoteFlink;
 import notescaping.setup.SetupException;
+import notescaping.terminal.ExitCode;
 import notescaping.terminal.StatusReport;
 import notescaping.terminal.Terminal;
 import picocli.CommandLine.Command;
@@ -50,22 +51,29 @@ public final class StatusCommand implements Subcommand {
         try (KafkaAdmin admin = new KafkaAdmin(kafka.settings())) {
             Status status = new StatusProbe(admin, limit, Clock.systemUTC()).read();
             StatusReport report = new StatusReport(status, limit, admin.kafka().groupId());
-            if (cluster.isTyped()) {
-                try (RemoteFlink flink = cluster.connect()) {
-                    report.withFlink(new GroupJobs(flink, admin.kafka()).describe());
-                }
-            }
+            boolean askedAll = !cluster.isTyped() || askFlink(admin, report);
             if (json) {
                 terminal.line(report.json());
             } else {
                 report.screen().forEach(terminal::line);
             }
-            return report.exitCode();
+            return askedAll || report.exitCode() != ExitCode.OK ? report.exitCode() : ExitCode.CANNOT_RUN;
         } catch (SetupException e) {
             if (json) {
                 terminal.line(StatusReport.unknownAsJson(String.valueOf(e.getMessage())));
             }
             throw e;
+        }
+    }
+
+    /** What Kafka shows matters most when Flink is down, so that does not end the command. */
+    private boolean askFlink(KafkaAdmin admin, StatusReport report) {
+        try (RemoteFlink flink = cluster.connect()) {
+            report.withFlink(new GroupJobs(flink, admin.kafka()).describe());
+            return true;
+        } catch (SetupException e) {
+            report.withFlink(String.valueOf(e.getMessage()));
+            return false;
         }
     }
 }

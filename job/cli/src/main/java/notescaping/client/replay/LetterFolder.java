@@ -23,7 +23,8 @@ import notescaping.solver.read.ByteText;
  * text. A hidden file names the topic, since the same positions in another would be other callers' letters.
  */
 public final class LetterFolder {
-    private static final Pattern NAME = Pattern.compile("(\\d{1,9})-(\\d{1,18})(\\.incomplete)?(\\.(json|txt|bin))?");
+    private static final Pattern NAME =
+            Pattern.compile("(\\d{1,9})-(\\d{1,18})(\\.incomplete)?(?i)(\\.(json|txt|bin))*");
     private static final String ORIGIN = ".escape-topic";
 
     /** In a file's name, until the user has completed it. Some of an upload's lines may be valid cases by themselves. */

@@ -146,7 +146,7 @@ class MendedFilesIT {
         CommandResult outdated = letters("replay --from DIR");
         assertThat(outdated.lines(1)).isEmpty();
         assertThat(outdated.err()).contains("0-0.txt", "failed again as 0:1");
-        Files.move(folder.resolve("0-0.txt"), folder.resolve("0-1.txt"));
+        Files.move(folder.resolve("0-0.txt"), folder.resolve("0-1.JSON.txt"));
         assertThat(letters("replay --from DIR 0:0").lines(1)).isEmpty();
         assertThat(letters("replay --from DIR").lines(0)).hasSize(1);
     }

@@ -61,6 +61,10 @@ class StatusIT {
             assertThat(CommandResult.command(topics.with("status")).lines(0))
                     .contains("waiting       no cases", "dead letters  in the last hour: 1 SYNTAX")
                     .endsWith("All is well.");
+            assertThat(CommandResult.command(topics.with("status", "--flink", Ports.HOST + ":" + Ports.free()))
+                            .lines(2))
+                    .contains("waiting       no cases")
+                    .anyMatch(line -> line.startsWith("flink         "));
             String[] mistyped = Stream.of(topics.with("status"))
                     .map(word -> word.equals(topics.results) ? "nope" : word)
                     .toArray(String[]::new);
