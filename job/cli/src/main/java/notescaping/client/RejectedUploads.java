@@ -1,5 +1,7 @@
 package notescaping.client;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -57,6 +59,26 @@ public final class RejectedUploads {
                     letters::add);
         }
         return new RejectedUploads(letters);
+    }
+
+    /** Adds the letters of the other parts of each chosen upload. */
+    public static LetterSelection withAllParts(DeadLetterTopic topic, LetterSelection chosen) {
+        List<DeadLetter> parts = new ArrayList<>();
+        topic.forEachIn(
+                chosen.period(),
+                letter -> chosen.includes(letter) && nameOf(letter).isPresent(),
+                parts::add);
+        RejectedUploads uploads = find(
+                topic, parts.stream().flatMap(part -> nameOf(part).stream()).collect(toSet()));
+        Set<TopicPartitionOffset> sources = parts.stream()
+                .flatMap(part -> uploads.of(part).sources().stream())
+                .collect(toSet());
+        return parts.isEmpty()
+                ? chosen
+                : new LetterSelection(
+                        RecentRecords.ALL,
+                        Set.of(),
+                        letter -> chosen.includes(letter) || sources.contains(letter.source()));
     }
 
     RejectedUploads(List<DeadLetter> partsLetters) {

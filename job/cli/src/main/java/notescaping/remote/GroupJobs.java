@@ -24,12 +24,17 @@ import org.apache.flink.runtime.client.JobStatusMessage;
  */
 public record GroupJobs(RemoteFlink flink, KafkaSettings kafka) {
 
-    /** One line on the group's job: its state, and its last failure. */
-    public String describe() {
+    /**
+     * One line on the group's job: its state, and its last failure. One that has never reached Kafka, and has another
+     * address for it, is known only by the group's name.
+     */
+    public Optional<String> describe() {
         return running(true).stream()
-                .map(job -> "job " + job + " is " + flink.progressOf(job).describe())
                 .findFirst()
-                .orElse("no job of the group runs at " + flink.address());
+                .or(() -> live().stream()
+                        .filter(job -> flink.labelsOf(job).mayBeOfGroup(kafka))
+                        .findFirst())
+                .map(job -> "job " + job + " is " + flink.progressOf(job).describe());
     }
 
     /**

@@ -278,9 +278,11 @@ public final class RemoteFlink implements AutoCloseable {
             return result;
         } catch (CompletionException failure) {
             String cause = Printable.shortened(RootCause.of(failure), 500);
+            // To plain HTTP, a Flink with TLS answers with a redirect.
             Optional<String> tls = hasAnswered
-                            || ExceptionUtils.findThrowable(failure, RestClientException.class)
-                                    .isPresent()
+                            || (address.tls()
+                                    && ExceptionUtils.findThrowable(failure, RestClientException.class)
+                                            .isPresent())
                     ? Optional.empty()
                     : TlsAdvice.on(address, failure);
             if (tls.isPresent()) {

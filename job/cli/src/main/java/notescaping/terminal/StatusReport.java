@@ -27,6 +27,7 @@ public final class StatusReport {
     private final List<Problem> problems;
     private final String group;
     private Optional<String> flink = Optional.empty();
+    private boolean flinkHasJob;
 
     public StatusReport(Status status, Duration stuckAfter, String group) {
         this.status = status;
@@ -42,7 +43,8 @@ public final class StatusReport {
     }
 
     /** Adds what Flink says of the job, which changes no verdict. */
-    public StatusReport withFlink(String state) {
+    public StatusReport withFlink(String state, boolean hasJob) {
+        flinkHasJob = hasJob;
         flink = Optional.of(Printable.of(state));
         return this;
     }
@@ -116,7 +118,10 @@ public final class StatusReport {
         }
         return switch (problem) {
             case NO_JOB ->
-                status.heartbeat().filter(last -> !last.batchFinished()).isPresent()
+                flinkHasJob
+                                || status.heartbeat()
+                                        .filter(last -> !last.batchFinished())
+                                        .isPresent()
                         ? "The job has stopped, or keeps restarting. Look at its exceptions in Flink's web UI. If it has ended,"
                                 + " start it with 'escape submit --from-savepoint', from its savepoint or last checkpoint."
                         : "No job is running in the group '" + group

@@ -84,6 +84,11 @@ public record JobLabels(Map<String, String> values) {
                                 && clusterId.get().equals(Optional.ofNullable(values.get(CLUSTER)))));
     }
 
+    /** Whether it has the group's name, on a Kafka whose id it has not asked for. */
+    public boolean mayBeOfGroup(KafkaSettings kafka) {
+        return kafka.groupId().equals(values.get(GROUP)) && !values.containsKey(CLUSTER);
+    }
+
     public boolean hasAllOptions() {
         return values.containsKey(COMPLETE);
     }

@@ -2,6 +2,7 @@ package notescaping.cli.job;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Optional;
 import notescaping.cli.command.FormatOption;
 import notescaping.cli.command.Subcommand;
 import notescaping.client.status.Status;
@@ -69,10 +70,11 @@ public final class StatusCommand implements Subcommand {
     /** What Kafka shows matters most when Flink is down, so that does not end the command. */
     private boolean askFlink(KafkaAdmin admin, StatusReport report) {
         try (RemoteFlink flink = cluster.connect()) {
-            report.withFlink(new GroupJobs(flink, admin.kafka()).describe());
+            Optional<String> job = new GroupJobs(flink, admin.kafka()).describe();
+            report.withFlink(job.orElse("no job of the group runs at " + flink.address()), job.isPresent());
             return true;
         } catch (SetupException e) {
-            report.withFlink(String.valueOf(e.getMessage()));
+            report.withFlink(String.valueOf(e.getMessage()), false);
             return false;
         }
     }

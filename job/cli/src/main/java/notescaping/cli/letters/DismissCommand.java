@@ -7,6 +7,7 @@ import notescaping.cli.command.Subcommand;
 import notescaping.client.DeadLetterTopic;
 import notescaping.client.LetterSelection;
 import notescaping.client.OrderedProducer;
+import notescaping.client.RejectedUploads;
 import notescaping.client.replay.Dismissals;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.KafkaOptions;
@@ -55,8 +56,10 @@ final class DismissCommand implements Subcommand {
         terminal.continueIfOutputClosed();
         try (KafkaAdmin admin = new KafkaAdmin(kafka.settings());
                 DeadLetterTopic topic = new DeadLetterTopic(admin, terminal.listener());
-                Dismissals dismissals = new Dismissals(admin)) {
-            LetterSelection open = searchOption.in(admin, terminal).openAmong(topic, choice.in(topic, positions));
+                Dismissals dismissals = new Dismissals(admin, terminal::notice)) {
+            LetterSelection open = searchOption
+                    .in(admin, terminal)
+                    .openAmong(topic, RejectedUploads.withAllParts(topic, choice.in(topic, positions)));
             ShutdownGuard.guard(terminal, () -> dismiss(topic, open, dismissals, terminal));
         }
         terminal.flush();

@@ -78,8 +78,7 @@ final class ExportCommand implements Subcommand {
         return new LetterExport.Listener() {
             @Override
             public void written(Path file, DeadLetter letter) {
-                terminal.row(LetterChoice.withCaseId(
-                        letter, file, letter.code(), Printable.shortened(letter.id(), 80), letter.message()));
+                terminal.row(file, letter.code(), Printable.shortened(letter.id(), 80), LetterChoice.messageOf(letter));
             }
 
             @Override

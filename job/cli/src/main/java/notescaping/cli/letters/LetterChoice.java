@@ -1,7 +1,6 @@
 package notescaping.cli.letters;
 
 import java.util.List;
-import java.util.stream.Stream;
 import notescaping.cli.command.PeriodOptions;
 import notescaping.client.DeadLetterTopic;
 import notescaping.client.LetterSelection;
@@ -31,14 +30,17 @@ final class LetterChoice {
 
     /** Returns what prints a letter's line, without holding the letter. */
     static Runnable printing(Object first, DeadLetter letter, Terminal terminal) {
-        Object[] row = withCaseId(letter, first, letter.code(), Printable.shortened(letter.id(), 80));
+        Object[] row = {first, letter.code(), Printable.shortened(letter.id(), 80)};
         return () -> terminal.row(row);
     }
 
-    /** Adds the case's own id as a last column, where it is not the one that is shown already. */
-    static Object[] withCaseId(DeadLetter letter, Object... columns) {
-        return Stream.concat(
-                        Stream.of(columns), letter.caseIds().stream().limit(1).filter(id -> !id.equals(letter.id())))
-                .toArray();
+    /** The message, after the case's own id where that is not the letter's. Scripts rely on the columns that there are. */
+    static String messageOf(DeadLetter letter) {
+        return letter.caseIds().stream()
+                        .findFirst()
+                        .filter(id -> !id.equals(letter.id()))
+                        .map(id -> "[" + Printable.shortened(id, 80) + "] ")
+                        .orElse("")
+                + letter.message();
     }
 }

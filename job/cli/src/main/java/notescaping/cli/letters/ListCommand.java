@@ -90,14 +90,13 @@ final class ListCommand implements Subcommand {
 
     private static void print(DeadLetter letter, ReplayHistory history, boolean json, Terminal terminal) {
         if (!json) {
-            terminal.row(LetterChoice.withCaseId(
-                    letter,
+            terminal.row(
                     letter.name(),
                     letter.code(),
                     Printable.shortened(letter.id(), 80),
-                    letter.message(),
+                    LetterChoice.messageOf(letter),
                     letter.time().truncatedTo(ChronoUnit.SECONDS),
-                    history.describe(letter)));
+                    history.describe(letter));
             return;
         }
         ObjectNode line = Json.object()

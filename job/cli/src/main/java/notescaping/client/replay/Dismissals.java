@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,9 +36,11 @@ public final class Dismissals implements AutoCloseable {
 
     private final KafkaAdmin admin;
     private final TopicDescription letters;
+    private final Consumer<String> warn;
     private @Nullable OrderedProducer producer;
 
-    public Dismissals(KafkaAdmin admin) {
+    public Dismissals(KafkaAdmin admin, Consumer<String> warn) {
+        this.warn = warn;
         this.admin = admin;
         this.letters = admin.require(admin.kafka().deadLettersTopic());
     }
@@ -80,6 +83,9 @@ public final class Dismissals implements AutoCloseable {
             String topic = letters.name() + SUFFIX;
             if (admin.describe(topic).isEmpty()) {
                 create(topic);
+            } else if (retentionOf(topic) < retentionOf(letters.name())) {
+                warn.accept(topic + " keeps records for less time than " + letters.name()
+                        + ", so letters will open again; raise its retention.ms.");
             }
             producer = new OrderedProducer(admin, admin.settings(topic), Map.of());
         }
@@ -88,18 +94,19 @@ public final class Dismissals implements AutoCloseable {
 
     /** A dismissal is newer than its letter, so with the same retention it outlives it. */
     private void create(String topic) {
-        long retention = admin.settings(letters.name())
-                .retention()
-                .map(Duration::toMillis)
-                .orElse(-1L);
+        long retention = retentionOf(letters.name());
         NewTopic described = new NewTopic(
                         topic, 1, (short) letters.partitions().get(0).replicas().size())
                 .configs(Map.of(
                         TopicConfig.CLEANUP_POLICY_CONFIG,
                         TopicConfig.CLEANUP_POLICY_DELETE,
                         TopicConfig.RETENTION_MS_CONFIG,
-                        Long.toString(retention)));
+                        Long.toString(retention == Long.MAX_VALUE ? -1 : retention)));
         admin.create(described);
+    }
+
+    private long retentionOf(String topic) {
+        return admin.settings(topic).retention().map(Duration::toMillis).orElse(Long.MAX_VALUE);
     }
 
     /** Waits until Kafka has every dismissal. */

@@ -74,8 +74,8 @@ class MendedFilesIT {
         assertThat(letters("list --id mine-9").lines(0))
                 .singleElement()
                 .asString()
-                .startsWith("0:1\tSYNTAX\t" + topics.cases + "-0@1\t")
-                .endsWith("\tnever replayed\tmine-9");
+                .startsWith("0:1\tSYNTAX\t" + topics.cases + "-0@1\t[mine-9] case 1")
+                .endsWith("\tnever replayed");
 
         assertThat(letters("export DIR").lines(0)).hasSize(3);
         edit("0-0.txt", "oops", "5");
@@ -162,6 +162,21 @@ class MendedFilesIT {
         assertThat(half.err()).contains("0-0.incomplete.txt", "parts are missing");
         Files.move(folder.resolve("0-0.incomplete.txt"), folder.resolve("0-0.txt"));
         assertThat(letters("replay --from DIR").lines(0)).hasSize(1);
+    }
+
+    @Test
+    void anUploadIsDismissedWholeAndATopicThatWouldForgetThatIsNamed() throws Exception {
+        topics.sendPart("k", "1/2", BROKEN.substring(0, 9));
+        topics.sendPart("k", "2/2", BROKEN.substring(9));
+        answer();
+        topics.create(1, Topics.STOCK_LIMIT, topics.deadLetters + "-dismissed");
+        topics.set(topics.deadLetters + "-dismissed", "retention.ms", "3600000");
+
+        CommandResult dismissed = letters("dismiss 0:0");
+
+        assertThat(dismissed.lines(0)).hasSize(2);
+        assertThat(dismissed.err()).contains("raise its retention.ms");
+        assertThat(letters("list --open").lines(0)).isEmpty();
     }
 
     @Test
