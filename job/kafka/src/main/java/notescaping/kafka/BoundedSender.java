@@ -1,7 +1,8 @@
 package notescaping.kafka;
 
-import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
 import notescaping.record.KafkaRecord;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.Producer;
@@ -9,23 +10,27 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 
 /**
- * Bounds the heap that records take in a producer. It keeps objects for each record and header until Kafka acknowledges
- * the record, while buffer.memory counts only the few bytes that they take in a batch. It is not thread-safe.
+ * Bounds the heap that records take in a producer. It keeps objects for each, and for its headers, until Kafka acknowledges the
+ * record, while buffer.memory counts only the few bytes that they take in a batch.
  */
 public final class BoundedSender {
     private static final int HELD_BYTES = 16 << 20;
+    private static final int RECORD_OVERHEAD_BYTES = 128;
 
-    private long sinceFlush;
+    private final AtomicLong held = new AtomicLong();
 
-    /** Sends the record, but first waits for the earlier ones if they may take too much. */
+    /** Sends the record, but first waits for the earlier ones if they take too much. */
     public Future<RecordMetadata> send(
             Producer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record, Callback onCompletion) {
-        if (sinceFlush > HELD_BYTES) {
+        if (held.get() > HELD_BYTES) {
             producer.flush();
-            sinceFlush = 0;
         }
-        sinceFlush +=
-                KafkaRecord.heapBytes(null, null, Arrays.asList(record.headers().toArray()));
-        return producer.send(record, onCompletion);
+        long bytes = RECORD_OVERHEAD_BYTES
+                + KafkaRecord.heapBytes(null, null, List.of(record.headers().toArray()));
+        held.addAndGet(bytes);
+        return producer.send(record, (acknowledged, failure) -> {
+            held.addAndGet(-bytes);
+            onCompletion.onCompletion(acknowledged, failure);
+        });
     }
 }
