@@ -15,7 +15,6 @@ spec:
     high-availability.storageDir: file:///flink-data/ha
     execution.checkpointing.dir: file:///flink-data/checkpoints
     execution.checkpointing.savepoint-dir: file:///flink-data/savepoints
-    kubernetes.operator.job.savepoint-on-deletion: "true"
     taskmanager.numberOfTaskSlots: "2"
     # For 64 MiB records, each slot needs 256 MiB of direct memory and 512 MiB of heap. Only RocksDB uses managed memory.
     taskmanager.memory.task.off-heap.size: 512m

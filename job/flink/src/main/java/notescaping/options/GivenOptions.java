@@ -87,14 +87,17 @@ public record GivenOptions(SortedMap<String, String> values) implements Serializ
     /** Returns these options with a placeholder for each value that may be a secret. */
     public GivenOptions hidden() {
         Map<String, String> shown = new HashMap<>(values);
-        shown.replaceAll((name, value) -> maySecret(name) ? HIDDEN : value);
+        shown.replaceAll((name, value) -> maySecret(name, value) ? HIDDEN : value);
         return of(shown);
     }
 
-    private static boolean maySecret(String name) {
+    private static boolean maySecret(String name, String value) {
         return name.startsWith("X.")
                 ? Secrets.mayBeIn(name.substring(2))
-                : name.startsWith("D.") && (GlobalConfiguration.isSensitive(name) || name.endsWith("key"));
+                : name.startsWith("D.")
+                        && (GlobalConfiguration.isSensitive(name)
+                                || name.endsWith("key")
+                                || value.matches("(?is).*(password|secret|token)\\w*=.*"));
     }
 
     public boolean isHidden(String name) {

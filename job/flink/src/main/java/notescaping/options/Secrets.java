@@ -18,7 +18,7 @@ final class Secrets {
 
     /** The job's own properties, which it reads with no config provider. */
     private static final Pattern OURS = Pattern.compile(
-            "max\\.message\\.bytes|partition\\.discovery\\.interval\\.ms|register\\.\\w+\\.metrics|apicurio\\.registry\\.use-id|schema\\.registry\\.(api|http\\..*)");
+            "client\\.id\\.prefix|max\\.message\\.bytes|partition\\.discovery\\.interval\\.ms|register\\.\\w+\\.metrics|apicurio\\.registry\\.use-id|schema\\.registry\\.(api|http\\..*)");
 
     private Secrets() {}
 

@@ -36,11 +36,12 @@ class GivenOptionsTest {
                 "-Xbasic.auth.user.info=ann:hunter2",
                 "-Xour.login=hunter2",
                 "-Ds3.secret-key=hunter2",
+                "-Denv.java.opts.all=-DtrustStorePassword=hunter2",
                 "-Dpipeline.name=Ann's job");
 
         assertThat(ResumeCommandLine.of(typed, "file:/sp/1"))
                 .isEqualTo(
-                        "escape submit --from-savepoint file:/sp/1 '-Dpipeline.name=Ann'\\''s job' '-Ds3.secret-key=******' -Xacks=all"
+                        "escape submit --from-savepoint file:/sp/1 '-Denv.java.opts.all=******' '-Dpipeline.name=Ann'\\''s job' '-Ds3.secret-key=******' -Xacks=all"
                                 + " '-Xbasic.auth.user.info=******' '-Xour.login=******' '-Xsasl.password=******' '-Xssl.keystore.key=******'"
                                 + " --bounded=true --parallelism=4");
     }

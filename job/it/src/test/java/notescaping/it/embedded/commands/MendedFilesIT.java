@@ -44,11 +44,17 @@ class MendedFilesIT {
                 .toList();
     }
 
-    /** One subtask writes the letters in the order of their records, which fixes the files' names. */
+    /** One subtask writes the letters in one transaction, which fixes the files' names. */
     private void answer(String... options) throws Exception {
         try (TestJob job = TestJob.start(
                 topics,
-                Map.of("parallelism.default", "1"),
+                Map.of(
+                        "parallelism.default",
+                        "1",
+                        "execution.checkpointing.interval",
+                        "5min",
+                        "execution.checkpointing.min-pause",
+                        "5min"),
                 Stream.concat(Stream.of("--bounded"), Stream.of(options)).toArray(String[]::new))) {
             job.awaitFinish();
         }
@@ -145,8 +151,8 @@ class MendedFilesIT {
 
         CommandResult outdated = letters("replay --from DIR");
         assertThat(outdated.lines(1)).isEmpty();
-        assertThat(outdated.err()).contains("0-0.txt", "failed again as 0:1");
-        Files.move(folder.resolve("0-0.txt"), folder.resolve("0-1.JSON.txt"));
+        assertThat(outdated.err()).contains("0-0.txt", "failed again as 0:2");
+        Files.move(folder.resolve("0-0.txt"), folder.resolve("0-2.JSON.txt"));
         assertThat(letters("replay --from DIR 0:0").lines(1)).isEmpty();
         assertThat(letters("replay --from DIR").lines(0)).hasSize(1);
     }

@@ -119,12 +119,12 @@ class MonitoringIT {
             awaitSilent(started, missing.group);
             looping.close();
             LocalKafka kafka = LocalKafka.start(Project.scratch("kafka"), Ports.free(), Map.of());
-            try (Topics lost = new Topics("cut-off", Map.of("bootstrap.servers", kafka.address()))) {
+            try (Topics lost = new Topics("cutoff", Map.of("bootstrap.servers", kafka.address()))) {
                 lost.create(1, Topics.STOCK_LIMIT, lost.cases, lost.results, lost.deadLetters);
                 try (TestJob cutOff = narrowJob(pushedTo, lost.with())) {
                     lost.awaitGroupOffsets();
                     await().atMost(Topics.PATIENCE)
-                            .until(() -> !started.query("escape:job:committing{group='cut-off'}")
+                            .until(() -> !started.query("escape:job:committing{group='cutoff'}")
                                     .isEmpty());
                     kafka.close();
                     awaitSilent(started, missing.group, lost.group);
