@@ -176,9 +176,9 @@ public final class Resender implements AutoCloseable {
                 .or(() -> new UploadSplitter(settings, limit)
                         .send(record.key(), document, headers, (part, own, last) -> {
                             begun = number;
-                            send(
-                                    new RowCopier.Copy(original, record.key(), part, own, last ? onSent : () -> {}),
-                                    false);
+                            // Only the last part names the originals, or one that was cut short would count as sent.
+List<Header> kept = own.stream().filter(header -> last || !namesOriginal(header)).toList();
+send(new RowCopier.Copy(original, record.key(), part, kept, last ? onSent : () -> {}), false);
                         }));
     }
 
@@ -195,15 +195,18 @@ public final class Resender implements AutoCloseable {
             ConsumerRecord<byte[], byte[]> record, TopicPartitionOffset original, OptionalInt replays) {
         List<Header> headers = new ArrayList<>(List.of(record.headers().toArray()));
         headers.removeIf(header -> EscapeHeaders.describesFailure(header)
-                || header.key().equals(EscapeHeaders.COPY_OF)
-                || header.key().equals(EscapeHeaders.COPY_PARTS)
+                || namesOriginal(header)
                 || (replays.isPresent() && header.key().equals(EscapeHeaders.REPLAYS)));
         headers.add(EscapeHeaders.of(EscapeHeaders.COPY_OF, original));
         replays.ifPresent(count -> headers.add(EscapeHeaders.of(EscapeHeaders.REPLAYS, count)));
         return headers;
     }
 
-    private Runnable counted(Runnable onAcknowledged) {
+    private static boolean namesOriginal(Header header) {
+return header.key().equals(EscapeHeaders.COPY_OF) || header.key().equals(EscapeHeaders.COPY_PARTS);
+}
+
+private Runnable counted(Runnable onAcknowledged) {
         return () -> {
             sent++;
             onAcknowledged.run();
