@@ -177,8 +177,12 @@ public final class Resender implements AutoCloseable {
                         .send(record.key(), document, headers, (part, own, last) -> {
                             begun = number;
                             // Only the last part names the originals, or one that was cut short would count as sent.
-List<Header> kept = own.stream().filter(header -> last || !namesOriginal(header)).toList();
-send(new RowCopier.Copy(original, record.key(), part, kept, last ? onSent : () -> {}), false);
+                            List<Header> kept = own.stream()
+                                    .filter(header -> last || !namesOriginal(header))
+                                    .toList();
+                            send(
+                                    new RowCopier.Copy(original, record.key(), part, kept, last ? onSent : () -> {}),
+                                    false);
                         }));
     }
 
@@ -203,10 +207,10 @@ send(new RowCopier.Copy(original, record.key(), part, kept, last ? onSent : () -
     }
 
     private static boolean namesOriginal(Header header) {
-return header.key().equals(EscapeHeaders.COPY_OF) || header.key().equals(EscapeHeaders.COPY_PARTS);
-}
+        return header.key().equals(EscapeHeaders.COPY_OF) || header.key().equals(EscapeHeaders.COPY_PARTS);
+    }
 
-private Runnable counted(Runnable onAcknowledged) {
+    private Runnable counted(Runnable onAcknowledged) {
         return () -> {
             sent++;
             onAcknowledged.run();

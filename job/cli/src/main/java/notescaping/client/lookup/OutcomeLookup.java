@@ -50,18 +50,27 @@ public record OutcomeLookup(KafkaAdmin admin, String id, RecentRecords period, P
     private Optional<DeadLetter> unansweredLetter() {
         return letterSince(0)
                 .filter(letter -> newestOutputs(
-                                from(letter.time().toEpochMilli()), 1, record -> resultIn(record).isPresent() && !follows(letter, record))
+                                from(letter.time().toEpochMilli()),
+                                1,
+                                record -> resultIn(record).isPresent() && !follows(letter, record))
                         .isEmpty());
     }
 
     /** Outputs of one millisecond are ordered by their records. */
-private static boolean follows(DeadLetter letter, ConsumerRecord<byte[], byte[]> output) {
-long later = letter.time().toEpochMilli() - output.timestamp();
-return later > 0 || (later == 0 && StoredResult.of(output).map(StoredResult::source).or(() -> Tombstone.deletedBy(output))
-.filter(source -> source.topicPartition().equals(letter.source().topicPartition()) && source.offset() < letter.source().offset()).isPresent());
-}
+    private static boolean follows(DeadLetter letter, ConsumerRecord<byte[], byte[]> output) {
+        long later = letter.time().toEpochMilli() - output.timestamp();
+        return later > 0
+                || (later == 0
+                        && StoredResult.of(output)
+                                .map(StoredResult::source)
+                                .or(() -> Tombstone.deletedBy(output))
+                                .filter(source -> source.topicPartition()
+                                                .equals(letter.source().topicPartition())
+                                        && source.offset() < letter.source().offset())
+                                .isPresent());
+    }
 
-private Optional<DeadLetter> letterSince(long millis) {
+    private Optional<DeadLetter> letterSince(long millis) {
         List<DeadLetter> found = new ArrayList<>();
         from(millis).withTail(1).read(admin, admin.kafka().deadLettersTopic(), this::letterIn, found::add);
         return found.stream().findFirst();
@@ -96,9 +105,10 @@ private Optional<DeadLetter> letterSince(long millis) {
 
     private Optional<Found> latest() {
         List<ConsumerRecord<byte[], byte[]>> answer = latestAnswer();
-        Optional<DeadLetter> letter =
-                answer.isEmpty() ? letterSince(0) : letterSince(answer.get(answer.size() - 1).timestamp())
-.filter(found -> follows(found, answer.get(answer.size() - 1)));
+        Optional<DeadLetter> letter = answer.isEmpty()
+                ? letterSince(0)
+                : letterSince(answer.get(answer.size() - 1).timestamp())
+                        .filter(found -> follows(found, answer.get(answer.size() - 1)));
         if (letter.isEmpty()) {
             return answer.isEmpty() ? Optional.empty() : Optional.of(new Answered(answer));
         }

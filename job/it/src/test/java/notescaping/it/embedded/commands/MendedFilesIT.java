@@ -1,7 +1,5 @@
 package notescaping.it.embedded.commands;
 
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -15,6 +13,8 @@ import notescaping.it.embedded.Topics;
 import notescaping.testing.Cases;
 import notescaping.testing.CommandResult;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -136,13 +136,15 @@ class MendedFilesIT {
         assertThat(letters("replay --from DIR").lines(0)).hasSize(2);
         assertThat(letters("replay").lines(0)).isEmpty();
         assertThat(states()).hasSize(4).containsOnly("replayed");
-try (KafkaConsumer<byte[], byte[]> cases = topics.consumer(Map.of())) {
-TopicPartition partition = new TopicPartition(topics.cases, 0);
-cases.assign(List.of(partition));
-cases.seek(partition, 5);
-assertThat(cases.poll(Topics.PATIENCE).iterator().next()).as("a part that is not the last")
-.matches(part -> Topics.header(part, "escape.part") != null && Topics.header(part, "escape.copy.of") == null);
-}
+        try (KafkaConsumer<byte[], byte[]> cases = topics.consumer(Map.of())) {
+            TopicPartition partition = new TopicPartition(topics.cases, 0);
+            cases.assign(List.of(partition));
+            cases.seek(partition, 5);
+            assertThat(cases.poll(Topics.PATIENCE).iterator().next())
+                    .as("a part that is not the last")
+                    .matches(part -> Topics.header(part, "escape.part") != null
+                            && Topics.header(part, "escape.copy.of") == null);
+        }
         answer();
 
         assertThat(results()).map(result -> Topics.text(result.key())).containsExactlyInAnyOrder("small", "large");

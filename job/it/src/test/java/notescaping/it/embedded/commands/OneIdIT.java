@@ -91,24 +91,35 @@ class OneIdIT {
     }
 
     @Test
-void outcomesOfOneMillisecondAreOrderedByTheirRecords() throws Exception {
-long now = System.currentTimeMillis();
-String result = "{\"id\":\"%s\",\"index\":1,\"count\":1,\"answer\":\"-5\",\"source\":{\"topic\":\"%s\",\"partition\":0,\"offset\":9}}";
-for (String offset : List.of("8", "10")) {
-topics.send(new ProducerRecord<>(topics.results, 0, now, null, Topics.bytes(result.formatted(offset, topics.cases))));
-ProducerRecord<byte[], byte[]> letter = new ProducerRecord<>(topics.deadLetters, 0, now, Topics.bytes(offset), null);
-Map.of("error.code", "EMPTY", "source.topic", topics.cases, "source.partition", "0", "source.offset", offset)
-.forEach((name, value) -> letter.headers().add("escape." + name, Topics.bytes(value)));
-topics.send(letter);
-}
+    void outcomesOfOneMillisecondAreOrderedByTheirRecords() throws Exception {
+        long now = System.currentTimeMillis();
+        String result =
+                "{\"id\":\"%s\",\"index\":1,\"count\":1,\"answer\":\"-5\",\"source\":{\"topic\":\"%s\",\"partition\":0,\"offset\":9}}";
+        for (String offset : List.of("8", "10")) {
+            topics.send(new ProducerRecord<>(
+                    topics.results, 0, now, null, Topics.bytes(result.formatted(offset, topics.cases))));
+            ProducerRecord<byte[], byte[]> letter =
+                    new ProducerRecord<>(topics.deadLetters, 0, now, Topics.bytes(offset), null);
+            Map.of(
+                            "error.code",
+                            "EMPTY",
+                            "source.topic",
+                            topics.cases,
+                            "source.partition",
+                            "0",
+                            "source.offset",
+                            offset)
+                    .forEach((name, value) -> letter.headers().add("escape." + name, Topics.bytes(value)));
+            topics.send(letter);
+        }
 
-assertThat(escape("results --id 8 --wait").lines(0)).containsExactly("8\t-5");
-assertThat(escape("results --id 10 --wait").lines(1)).isEmpty();
-assertThat(escape("results --id 10").err()).contains("was rejected");
-}
+        assertThat(escape("results --id 8 --wait").lines(0)).containsExactly("8\t-5");
+        assertThat(escape("results --id 10 --wait").lines(1)).isEmpty();
+        assertThat(escape("results --id 10").err()).contains("was rejected");
+    }
 
-@Test
-void aWaitPrintsEveryResultOfTheIdsLatestRecord() throws Exception {
+    @Test
+    void aWaitPrintsEveryResultOfTheIdsLatestRecord() throws Exception {
         topics.send("k", Cases.gaining(1));
         topics.send("k", "2\n" + Cases.gaining(2) + "\n" + Cases.gaining(3));
         answer();
