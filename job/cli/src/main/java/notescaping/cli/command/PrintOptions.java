@@ -19,7 +19,7 @@ public final class PrintOptions {
 
     public OutcomePrinter printer(Terminal terminal, List<String> files, InputDecoder decoder) {
         if (explain && format.value() != OutputFormat.TEXT) {
-            throw new SetupException("--explain prints text; with --format json, read each result's route instead");
+            throw new SetupException("--explain prints text; for a program, --format json gives each result's route");
         }
         return new OutcomePrinter(terminal, format.value(), explain, files.size() > 1, decoder);
     }

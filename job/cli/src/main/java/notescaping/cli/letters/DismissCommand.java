@@ -9,6 +9,7 @@ import notescaping.client.LetterSelection;
 import notescaping.client.OrderedProducer;
 import notescaping.client.RejectedUploads;
 import notescaping.client.replay.Dismissals;
+import notescaping.client.replay.ReplaySearch;
 import notescaping.kafka.KafkaAdmin;
 import notescaping.options.KafkaOptions;
 import notescaping.setup.SetupException;
@@ -54,18 +55,20 @@ final class DismissCommand implements Subcommand {
                     "choose the letters by their positions, --code, --id, --since or --until; or else pass --all");
         }
         terminal.continueIfOutputClosed();
+        boolean complete;
         try (KafkaAdmin admin = new KafkaAdmin(kafka.settings());
                 DeadLetterTopic topic = new DeadLetterTopic(admin, terminal.listener());
                 Dismissals dismissals = new Dismissals(admin, terminal::notice)) {
-            LetterSelection open = searchOption
-                    .in(admin, terminal)
-                    .openAmong(topic, RejectedUploads.withAllParts(topic, choice.in(topic, positions)));
+            ReplaySearch search = searchOption.in(admin, terminal);
+            LetterSelection open =
+                    search.openAmong(topic, RejectedUploads.withAllParts(topic, choice.in(topic, positions)));
             ShutdownGuard.guard(terminal, () -> dismiss(topic, open, dismissals, terminal));
+            complete = search.wasComplete();
         }
         terminal.flush();
         terminal.notice((dryRun ? "Would dismiss " : "Dismissed ") + count + "."
                 + (count < Set.copyOf(positions).size() ? " The others are not open." : ""));
-        return ExitCode.OK;
+        return complete ? ExitCode.OK : ExitCode.CANNOT_RUN;
     }
 
     private long dismiss(DeadLetterTopic topic, LetterSelection open, Dismissals dismissals, Terminal terminal) {

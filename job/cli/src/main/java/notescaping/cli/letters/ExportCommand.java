@@ -16,6 +16,7 @@ import notescaping.options.KafkaOptions;
 import notescaping.printable.Printable;
 import notescaping.record.DeadLetter;
 import notescaping.record.ValueSolver;
+import notescaping.setup.SetupException;
 import notescaping.solver.document.ReadOptions;
 import notescaping.solver.envelope.CasePointer;
 import notescaping.terminal.ExitCode;
@@ -51,6 +52,9 @@ final class ExportCommand implements Subcommand {
     @Override
     public int run(Terminal terminal) throws IOException {
         choice.isGiven();
+        if (folder.toString().matches("\\d+:\\d+")) {
+            throw new SetupException("name the folder first, as in 'export broken " + folder + "'");
+        }
         terminal.continueIfOutputClosed();
         try (KafkaAdmin admin = new KafkaAdmin(kafka.settings());
                 DeadLetterTopic topic = new DeadLetterTopic(admin, terminal.listener())) {

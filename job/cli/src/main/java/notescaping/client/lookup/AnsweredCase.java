@@ -103,9 +103,16 @@ public final class AnsweredCase {
         }
     }
 
-    /** An older result does not name its topic, so the answer itself must show that this is its record. */
+    /** An older result does not name its topic, so the id and the answer must show that this is its record. */
     private static Optional<Building> buildingIn(byte[] document, StoredResult result, CasePointer pointer) {
         Solver solver = new Solver(Limits.LARGEST_MAX_SIZE, pointer.text());
+        Outcome outcome = solver.solve(document);
+        if (outcome instanceof Outcome.Solved solved
+                && solved.answers().size() == result.count()
+                && !requireNonNullElse(solved.answers().get(result.index() - 1).id(), result.id())
+                        .equals(result.id())) {
+            return Optional.empty();
+        }
         List<Building> buildings = solver.read(document);
         return Optional.of(buildings)
                 .filter(all -> all.size() == result.count())

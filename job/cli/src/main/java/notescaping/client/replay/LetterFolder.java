@@ -71,6 +71,14 @@ public final class LetterFolder {
         return files;
     }
 
+    /** A copy such as "cp broken/* fixed" leaves the hidden file behind. */
+    void requireOrigin() {
+        if (!files.isEmpty() && !Files.exists(folder.resolve(ORIGIN))) {
+            throw new SetupException(folder + " does not say whose letters it holds; copy " + ORIGIN
+                    + " into it from the folder that 'export' wrote");
+        }
+    }
+
     /** Returns a new hidden folder inside it, for files that are not yet whole. */
     Path beginWriting() throws IOException {
         Files.writeString(folder.resolve(ORIGIN), origin);

@@ -36,6 +36,7 @@ public final class MendedFiles {
 
     /** {@code options} are the job's. */
     public MendedFiles(LetterFolder folder, KafkaSettings kafka, ReadOptions options) {
+        folder.requireOrigin();
         this.files = folder.files();
         this.solver = new ValueSolver(kafka.properties(), options);
         this.changelog = options.changelog();

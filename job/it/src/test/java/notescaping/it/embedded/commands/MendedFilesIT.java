@@ -218,6 +218,11 @@ class MendedFilesIT {
         Files.writeString(folder.resolve("0-77.txt"), Cases.gaining(1));
         assertThat(letters("replay --from DIR").err()).contains("0-77.txt is for no letter");
 
+        Path copy = Files.createDirectory(folder.resolve("copy"));
+        Files.copy(folder.resolve("0-0.txt"), copy.resolve("0-0.txt"));
+        assertThat(letters("replay --from " + copy).err()).contains("copy .escape-topic into it");
+        assertThat(letters("export 0:0").err()).contains("name the folder first");
+
         topics.recreate(topics.deadLetters, 1);
         topics.send("second", BROKEN);
         answer();

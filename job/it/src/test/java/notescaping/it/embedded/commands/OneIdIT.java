@@ -99,7 +99,7 @@ class OneIdIT {
             topics.send(new ProducerRecord<>(
                     topics.results, 0, now, null, Topics.bytes(result.formatted(offset, topics.cases))));
             ProducerRecord<byte[], byte[]> letter =
-                    new ProducerRecord<>(topics.deadLetters, 0, now, Topics.bytes(offset), null);
+                    new ProducerRecord<>(topics.deadLetters, 0, now, Topics.bytes(offset), new byte[0]);
             Map.of(
                             "error.code",
                             "EMPTY",
