@@ -101,29 +101,29 @@ class SubmitUpgradeIT {
             String tooLarge = topics.send("k", "4 2 1\n1 1 1 1\n1 1 4 2 9") + " OUT_OF_RANGE";
             assertThat(topics.awaitOutcomes(1)).containsExactly(tooLarge);
 
-            CommandResult failed = escape(
-                    flink, topics, "submit --upgrade -Dexecution.checkpointing.dir=nowhere://bucket" + savepoints);
-            assertThat(failed.lines(2)).isEmpty();
-            String back = failed.err()
-                    .lines()
-                    .filter(line -> line.startsWith("  escape "))
-                    .findFirst()
-                    .orElseThrow();
-            assertThat(back)
-                    .contains("--max-size=3", "--part-timeout=1h", "num-retained=3")
-                    .doesNotContain("nowhere");
-            new ChildProcess(
-                            folder,
-                            Map.of(),
-                            List.of(
-                                    "sh",
-                                    "-c",
-                                    back.replaceFirst("escape", "sh \"\\$0\""),
-                                    Project.HOME + "/bin/escape"))
-                    .succeed();
+            failAnUpgradeAndGoBack(flink, topics, folder);
             String next = topics.send("k", Cases.gaining(4)) + " -4";
             assertThat(topics.awaitOutcomes(2)).containsExactlyInAnyOrder(tooLarge, next);
         }
+    }
+
+    private void failAnUpgradeAndGoBack(FlinkCluster flink, Topics topics, Path folder) throws Exception {
+        CommandResult failed =
+                escape(flink, topics, "submit --upgrade -Dexecution.checkpointing.dir=nowhere://bucket" + savepoints);
+        assertThat(failed.lines(2)).isEmpty();
+        String back = failed.err()
+                .lines()
+                .filter(line -> line.startsWith("  escape "))
+                .findFirst()
+                .orElseThrow();
+        assertThat(back)
+                .contains("--max-size=3", "--part-timeout=1h", "num-retained=3")
+                .doesNotContain("nowhere");
+        new ChildProcess(
+                        folder,
+                        Map.of(),
+                        List.of("sh", "-c", back.replaceFirst("escape", "sh \"\\$0\""), Project.HOME + "/bin/escape"))
+                .succeed();
     }
 
     private void assertRefusedBeforeTheStop(FlinkCluster flink, Topics topics, Path folder) {
