@@ -29,7 +29,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The time of every file in the jars and the archive, so that the same sources build the same bytes. -->
-    <project.build.outputTimestamp>2026-12-25T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-30T00:00:00Z</project.build.outputTimestamp>
     <flink.version>2.2.1</flink.version>
     <!-- The connector's producer uses kafka-clients' internals, and fails on 4.4.0. See docs/CONTRIBUTING.md. -->
     <kafka.version>4.2.0</kafka.version>

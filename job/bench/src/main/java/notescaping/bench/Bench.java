@@ -42,7 +42,6 @@ public final class Bench implements Callable<Integer> {
         COLD,
         COMMANDS,
         AUDIT,
-
         LATENCY,
         STEADY
     }
@@ -78,7 +77,6 @@ public final class Bench implements Callable<Integer> {
                     case COLD -> ColdSection.run(folder.scratch());
                     case COMMANDS -> CommandsSection.run(folder);
                     case AUDIT -> CommandsSection.auditALongTopic(folder);
-
                     case LATENCY -> LatencySection.run(folder);
                     case STEADY -> SteadySection.run(folder);
                 }
