@@ -46,6 +46,7 @@ class UpIT {
     }
 
     @Test
+    @Tag("faults")
     void itResumesAfterBeingKilledOrInterruptedWithNothingLostOrRepeated(@TempDir Path folder) throws Exception {
         String data = folder.resolve("my data").toString();
         List<String> expected = new ArrayList<>();
