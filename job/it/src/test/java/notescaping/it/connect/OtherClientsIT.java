@@ -31,7 +31,7 @@ class OtherClientsIT {
             job.awaitRunning();
 
             assertThat(run(
-                            System.getProperty("python", "python3"),
+                            System.getProperty("python", "/usr/bin/python3"),
                             "docs/recipes/client.py",
                             broker,
                             topics.cases,

@@ -94,7 +94,11 @@ final class ControlPlane implements AutoCloseable {
                         + open.formatted("PodMonitor", "podmonitor", "monitoring.coreos.com", "v1")
                         + open.formatted("PrometheusRule", "prometheusrule", "monitoring.coreos.com", "v1"));
         kubectl("create", "-f", System.getProperty("production.crds", definitions.toString()));
-        kubectl("wait", "--for=condition=established", "crd", "--all");
+        // kubectl fails at once on a definition that has no conditions yet.
+        await().atMost(Topics.PATIENCE)
+                .until(() -> call("wait", "--for=condition=established", "crd", "--all")
+                                .awaitExit()
+                        == 0);
     }
 
     private ChildProcess start(String program, String arguments) throws IOException {
