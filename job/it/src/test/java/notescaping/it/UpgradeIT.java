@@ -131,7 +131,7 @@ class UpgradeIT {
     @ParameterizedTest
     @ValueSource(strings = {"1", "2", "3", "4"})
     void aSavepointsOpenUploadCanBeFinishedAtAnotherParallelism(String release, @TempDir Path folder) throws Exception {
-        unpack(release, folder);
+        unpack(release + "/data", folder);
         try (LocalKafka kafka =
                         LocalKafka.start(folder.resolve("data/kafka"), Ports.free(), Map.of("log.retention.ms", "-1"));
                 Topics topics = defaultTopics(kafka.address())) {
@@ -155,7 +155,7 @@ class UpgradeIT {
 
     @Test
     void aNewGroupAnswersNothingThatTheLastReleaseHadAndFinishesItsOpenUpload(@TempDir Path folder) throws Exception {
-        unpack("3", folder);
+        unpack("3/data", folder);
         try (LocalKafka kafka =
                         LocalKafka.start(folder.resolve("data/kafka"), Ports.free(), Map.of("log.retention.ms", "-1"));
                 Topics topics = defaultTopics(kafka.address())) {
@@ -172,7 +172,29 @@ class UpgradeIT {
         }
     }
 
-    private static void unpack(String release, Path folder) throws Exception {
+    @Test
+    void mendedAndDismissedLettersStayClosedAndKeepTheirIds(@TempDir Path folder) throws Exception {
+        unpack("4/mended", folder);
+        // The dismissals' topic has a retention of its own, so put off the broker's cleaning.
+        Map<String, String> keeping = Map.of("log.initial.task.delay.ms", "86400000");
+        try (LocalKafka kafka = LocalKafka.start(folder.resolve("data/kafka"), Ports.free(), keeping);
+                Topics topics = defaultTopics(kafka.address())) {
+            assertThat(CommandResult.command(topics.with("dead-letters", "list"))
+                            .lines(0))
+                    .map(line -> line.replaceFirst("\t.*\t", " "))
+                    .containsExactlyInAnyOrder(
+                            "3:0 dismissed", "3:1 cured", "3:2 cured", "3:3 never replayed", "2:0 cured");
+            assertThat(CommandResult.command(topics.with("dead-letters", "list", "--id", "shed"))
+                            .lines(0))
+                    .singleElement()
+                    .asString()
+                    .startsWith("3:3\tMISSING_FIELD\torder-2\t");
+            assertThat(CommandResult.command(topics.with("results")).lines(0))
+                    .containsExactlyInAnyOrder("parts\t-5", "hut\t1");
+        }
+    }
+
+    private static void unpack(String archive, Path folder) throws Exception {
         new ChildProcess(
                         folder,
                         Map.of(),
@@ -180,7 +202,7 @@ class UpgradeIT {
                                 "tar",
                                 "xzf",
                                 Project.ROOT
-                                        .resolve(RELEASED + release + "/data.tar.gz")
+                                        .resolve(RELEASED + archive + ".tar.gz")
                                         .toString()))
                 .succeed();
     }
@@ -188,7 +210,7 @@ class UpgradeIT {
     @ParameterizedTest
     @ValueSource(strings = {"1", "2", "3", "4"})
     void aDataFolderResumesAndTheCommandsReadItsRecords(String release, @TempDir Path folder) throws Exception {
-        unpack(release, folder);
+        unpack(release + "/data", folder);
         int port = Ports.free();
 
         try (ChildProcess up = ChildProcess.escape(
