@@ -44,6 +44,8 @@ public record LocalFlink(MiniCluster cluster) implements AutoCloseable {
                         .orElse(config.get(CoreOptions.DEFAULT_PARALLELISM)))
                 .build());
         cluster.start();
+        // Closing can hang while the dispatcher and the resource manager are still being elected, so wait for both.
+        cluster.requestClusterOverview().get();
         return new LocalFlink(cluster);
     }
 
