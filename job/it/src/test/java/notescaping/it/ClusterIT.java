@@ -79,6 +79,7 @@ class ClusterIT {
     }
 
     @Test
+    @Tag("faults")
     void theJobAndTheCommandsWorkOverSaslAndTlsAndShowNoSecret(@TempDir Path temporary) throws Exception {
         try (SecuredKafka kafka = new SecuredKafka();
                 Topics topics = kafka.topics()) {
@@ -161,6 +162,7 @@ class ClusterIT {
     }
 
     @Test
+    @Tag("faults")
     void whereProgramsMayNotSetThingsTheJobRunsWithWhatItAsksFor() throws Exception {
         String strict = "-Dexecution.program-config.enabled=false";
         try (LocalKafka kafka = LocalKafka.start(Project.scratch("kafka"), Ports.free(), Map.of());

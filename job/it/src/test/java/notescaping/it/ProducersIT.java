@@ -23,11 +23,13 @@ import org.apache.kafka.connect.data.Struct;
 import org.apache.kafka.connect.json.JsonConverter;
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
 
 /** Other people's code writes the cases and reads the results. */
 @Isolated
+@Tag("connect")
 class ProducersIT {
     private final Topics topics = Topics.created(1, Topics.STOCK_LIMIT);
 
